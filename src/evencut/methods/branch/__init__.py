@@ -2,7 +2,7 @@
 
 from evencut._native import MAX_TOTAL_WEIGHT
 from evencut.methods.branch.searches import Searches
-from evencut.methods.branch.workspace import EdgeWorkspace, VertexWorkspace
+from evencut.methods.branch.workspace import workspace_for
 from evencut.methods.protocol import Step, Steps
 from evencut.problem import Problem
 from evencut.solver.state import SharedState
@@ -23,7 +23,6 @@ class Branch:
 
     def steps(self, state: SharedState) -> Steps:
         yield Step(0, work_left=0)  # it starts at once, and finds out how hard the problem is
-        space = (VertexWorkspace if state.problem.separator else EdgeWorkspace)(state, self.name)
-        searches = Searches(space, self.name)
+        searches = Searches(workspace_for(state, self.name), self.name)
         while not state.stopped:
             yield Step(searches.advance(), searches.work_left)

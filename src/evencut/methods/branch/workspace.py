@@ -105,3 +105,8 @@ class VertexWorkspace(Workspace):
         kept_groups = np.zeros(contracted.vertex_count, dtype=bool)
         kept_groups[groups[items]] = True
         return groups, _native.split_vertices(contracted, kept_groups, target)
+
+
+def workspace_for(state: SharedState, method: str) -> Workspace:
+    """It depends on the problem alone, so a subproblem means the same in every process."""
+    return (VertexWorkspace if state.problem.separator else EdgeWorkspace)(state, method)
