@@ -30,6 +30,9 @@ class Settings:
     threads: int | None = None
     seed: int = 0
     on_progress: Callable[[Progress], object] | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    scheduler: str | None = None  # the address of a Dask scheduler
+    client: object = None  # a distributed.Client, which stays the user's
     started: float = field(default_factory=monotonic)
 
     def __post_init__(self) -> None:
@@ -47,6 +50,19 @@ class Settings:
         check_integer(self.seed, "seed", least=0)
         if self.on_progress is not None and not callable(self.on_progress):
             raise InputError(f"on_progress must be a function, not {quoted(self.on_progress)}")
+        if self.checkpoint is not None and not _is_file_name(self.checkpoint):
+            raise InputError(f"checkpoint must be a file's name, not {quoted(self.checkpoint)}")
+        address: Any = self.scheduler
+        if address is not None and not (isinstance(address, str) and address.strip()):
+            raise InputError(
+                f"scheduler must be an address such as tcp://HOST:8786, not {quoted(address)}"
+            )
+        if address is not None and self.client is not None:
+            raise InputError("give either a scheduler or a client, not both")
+
+    @property
+    def uses_cluster(self) -> bool:
+        return self.scheduler is not None or self.client is not None
 
     @property
     def deadline(self) -> float:
@@ -64,6 +80,11 @@ class Settings:
     def memory_bytes(self) -> int:
         limit = self.memory_limit
         return _machine_memory() // 2 if limit is None else _parse_size(limit)
+
+
+def _is_file_name(path: object) -> bool:
+    name = os.fspath(path) if isinstance(path, os.PathLike) else path
+    return isinstance(name, str) and name != "" and "\0" not in name
 
 
 def _parse_size(size: object) -> int:
