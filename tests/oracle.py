@@ -1,4 +1,4 @@
-"""Brute force for separators, any number of parts, and component counts."""
+"""Brute force for separators, any number of parts, component counts and constraints."""
 
 import math
 from functools import cache
@@ -61,10 +61,62 @@ def best_cuts(instance, parts):
     capacity = math.floor((1 + instance.imbalance) * -(-sum(instance.vertex_weights) // parts))
     for part in range(parts):
         rows = rows[loads(instance, rows, part) <= capacity]
+    return _least_by_count(cuts_of(instance, rows), component_counts(instance, rows))
+
+
+def cuts_of(instance, rows):
     cuts = np.zeros(len(rows), dtype=np.int64)
     for u, v, weight in instance.edges:
         cuts += weight * (rows[:, u] != rows[:, v])
-    return _least_by_count(cuts, component_counts(instance, rows))
+    return cuts
+
+
+def feasible_rows(request, rows=None):
+    """Of the rows, or else of all assignments, those that keep the constraints of a `Request`."""
+    instance = request.instance
+    rows = assignments(instance.size, request.parts) if rows is None else rows
+    for vertex, part in enumerate(request.fixed or ()):
+        rows = rows if part < 0 else rows[rows[:, vertex] == part]
+    for part, (least, most) in enumerate(zip(request.minimums, request.capacities, strict=True)):
+        load = loads(instance, rows, part)
+        rows = rows[(least <= load) & (load <= most)]
+    if request.connected:
+        used = sum((rows == part).any(axis=1) for part in range(request.parts))
+        rows = rows[component_counts(instance, rows) == used]
+    if request.components is not None:
+        rows = rows[component_counts(instance, rows) == request.components]
+    return rows
+
+
+def keeps_constraints(request, assignment):
+    return len(feasible_rows(request, np.array([assignment], dtype=np.int64))) == 1
+
+
+def best_cut(request):
+    """None if no partition keeps the constraints."""
+    return min(cuts_of(request.instance, feasible_rows(request)).tolist(), default=None)
+
+
+def assert_sound(result, request):
+    """Whatever the result claims is true, proved or not. Returns the optimum."""
+    optimum, at_most = best_cut(request), result.problem.at_most
+    assert optimum is None or result.lower_bound <= optimum
+    if result.status == "infeasible":
+        assert optimum is None or (at_most is not None and optimum > at_most)
+    if result.assignment is not None:
+        assert keeps_constraints(request, result.assignment)
+        assert result.value == request.instance.cut_of(result.assignment)
+        assert result.part_weights == request.instance.loads_of(result.assignment, request.parts)
+        assert result.status != "optimal" or result.value == optimum
+        assert at_most is None or result.value <= at_most
+    return optimum
+
+
+def assert_solved(result, request):
+    """The result is sound, and settles the question."""
+    assert_sound(result, request)
+    decided = result.problem.at_most is not None and result.status == "feasible"
+    assert decided or result.status in ("optimal", "infeasible")
 
 
 def _least_by_count(values, counts):

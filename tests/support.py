@@ -18,6 +18,9 @@ from evencut.solver.state import SharedState
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
+CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed", "connected")
+_MOST_ASSIGNMENTS = 20_000
+
 WEIGHT_DRAWS = {
     "unit": lambda chance: 1,
     "small": lambda chance: chance.randint(0, 4),
@@ -137,3 +140,78 @@ def edges_by_label(graph):
 
 def state_of(problem, seed=0):
     return SharedState(problem, Settings(threads=1, seed=seed))
+
+
+@dataclass(frozen=True)
+class Request:
+    """An instance, a number of parts and constraints, whose meaning is worked out afresh here."""
+
+    instance: Instance
+    parts: int
+    shares: list | None = None
+    min_weight: int | list | None = None
+    max_weight: int | list | None = None
+    fixed: list | None = None
+    connected: bool = False
+    components: int | None = None
+
+    @property
+    def keywords(self):
+        """For partition, verify and Problem, but without `parts`."""
+        given = {name: getattr(self, name) for name in (*CONSTRAINTS, "components")}
+        return given | {"imbalance": self.instance.imbalance}
+
+    @cached_property
+    def problem(self):
+        return evencut.Problem(self.instance.graph, parts=self.parts, **self.keywords)
+
+    def solve(self, **options):
+        options = {"threads": 1} | self.keywords | options
+        return evencut.partition(self.instance.graph, self.parts, **options)
+
+    @property
+    def minimums(self):
+        return self._for_each_part(self.min_weight or 0)
+
+    @property
+    def capacities(self):
+        total, imbalance = sum(self.instance.vertex_weights), self.instance.imbalance
+        if self.max_weight is not None and self.shares is None and not imbalance:
+            return [min(total, most) for most in self._for_each_part(self.max_weight)]
+        shares = self.shares or [1] * self.parts
+        stated = self._for_each_part(total if self.max_weight is None else self.max_weight)
+        return [
+            min(total, most, math.floor((1 + imbalance) * -(-total * share // sum(shares))))
+            for share, most in zip(shares, stated, strict=True)
+        ]
+
+    def _for_each_part(self, limit):
+        return limit if isinstance(limit, list) else [limit] * self.parts
+
+
+def random_request(seed, constraints=None, parts=None, most=8):
+    """With the named constraints, or else a random mix. Small enough for `oracle.best_cut`."""
+    chance = random.Random(f"request {seed}")
+    parts = parts or chance.choice([1, 2, 2, 2, 3, 3, 3, 4, 4, 5])
+    most = min(most, int(math.log(_MOST_ASSIGNMENTS, max(2, parts))))
+    instance = random_instance(seed, least=chance.choice([0, most // 2, most - 1]), most=most)
+    if constraints is None:
+        constraints = [name for name in CONSTRAINTS if chance.random() < 0.4]
+    total = sum(instance.vertex_weights)
+
+    def limit(low, high):
+        drawn = [-(-total * chance.randint(low, high) // (10 * parts)) for _ in range(parts)]
+        return chance.choice([drawn, drawn[0]])
+
+    drawn = {
+        "shares": [chance.randint(1, 3), *chance.choices([0, 1, 1, 2, 2, 3], k=parts - 1)],
+        "min_weight": limit(0, 8),
+        "max_weight": limit(9, 22),
+        "fixed": [
+            chance.randrange(parts) if chance.random() < 0.25 else -1 for _ in range(instance.size)
+        ],
+        "connected": True,
+        "components": chance.randint(1, parts + 2),
+    }
+    chance.shuffle(drawn["shares"])
+    return Request(instance, parts, **{name: drawn[name] for name in constraints})

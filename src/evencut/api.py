@@ -9,6 +9,7 @@ from evencut.hints import Hints
 from evencut.io.load import READ_KEYWORDS, load_graph
 from evencut.io.options import VertexWeight
 from evencut.io.pace_td import load_decomposition
+from evencut.limits import Limit, Shares
 from evencut.problem import Problem
 from evencut.result import Progress, Result
 from evencut.solver.settings import Settings
@@ -21,6 +22,12 @@ def bisect(
     imbalance: float | Fraction = 0,
     at_most: float | None = None,
     components: int | None = None,
+    shares: Shares | None = None,
+    min_weight: Limit | None = None,
+    max_weight: Limit | None = None,
+    fixed: object = None,
+    connected: bool = False,
+    start: object = None,
     method: str = "auto",
     time_limit: float | None = 60,
     memory_limit: float | str | None = None,
@@ -44,6 +51,15 @@ def bisect(
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋.
         at_most: Stop at the first cut of at most this weight, or prove that there is none.
         components: Ask for exactly this many connected components after the cut.
+        shares: The relative size of each part, such as (2, 1). A part's share of W replaces W/2.
+        min_weight: The least that a part may weigh: one number for all, or one for each.
+        max_weight: Likewise the most. It takes the place of ⌈W/2⌉; but if there are shares or an
+            imbalance above 0, their limit holds too.
+        fixed: Vertices that must be in given parts: a mapping from labels, a sequence in vertex
+            order with -1 for the free ones, or a file of either kind.
+        connected: Keep each part in one piece.
+        start: A partition to begin from: a `Result`, or anything that `verify` takes. If it keeps
+            the constraints, the result is no worse.
         method: "auto", the name of the method that is to do the proving, or "heuristic".
         time_limit: In seconds, reading included; None or infinity for no limit.
         memory_limit: For tables, in bytes or as text such as "4G". By default half the machine's.
@@ -76,6 +92,12 @@ def partition(
     imbalance: float | Fraction = 0,
     at_most: float | None = None,
     components: int | None = None,
+    shares: Shares | None = None,
+    min_weight: Limit | None = None,
+    max_weight: Limit | None = None,
+    fixed: object = None,
+    connected: bool = False,
+    start: object = None,
     method: str = "auto",
     time_limit: float | None = 60,
     memory_limit: float | str | None = None,
@@ -125,7 +147,7 @@ def separate(
 
     The sides are parts 0 and 1. No edge joins them, and their weights differ by at most
     max(1, ⌊ε·W⌋). The separator is part 2. Edge weights play no role. The keywords are those
-    of `bisect`.
+    of `bisect`, without those from `shares` to `start`.
 
     Example:
         >>> import evencut
@@ -142,6 +164,10 @@ def _solve(graph: object, **options: Any) -> Result:
 
     settings = Settings(**among(field.name for field in fields(Settings)))
     loaded = load_graph(graph, **among(READ_KEYWORDS))
+    if options.get("fixed") is not None:
+        from evencut.io.assignments import load_pins
+
+        options["fixed"] = load_pins(options["fixed"], loaded, options.get("parts", 2))
     problem = Problem(loaded, **among(field.name for field in fields(Problem)))
     given = options["decomposition"]
     hints = Hints(decomposition=None if given is None else load_decomposition(given, loaded))
@@ -150,4 +176,8 @@ def _solve(graph: object, **options: Any) -> Result:
         from evencut.io.structure_files import load_structure
 
         hints = replace(hints, **load_structure(loaded, settings.method, **structure))
+    if options.get("start") is not None:
+        from evencut.io.assignments import load_start
+
+        hints = replace(hints, start=load_start(options["start"], problem))
     return solve(problem, settings, hints)

@@ -13,7 +13,10 @@ class Hints:
     decomposition: TreeDecomposition | None = None
     deletion_set: Indices | None = None
     expression: Indices | None = None  # its tree of unions, which is all that tables need
+    start: Indices | None = None  # a part for each vertex; it may break the constraints
 
     @property
     def given(self) -> set[str]:
-        return {field.name for field in fields(self) if getattr(self, field.name) is not None}
+        """Those that some method must use. The start is of use to all, through the state."""
+        names = {field.name for field in fields(self)} - {"start"}
+        return {name for name in names if getattr(self, name) is not None}

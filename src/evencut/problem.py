@@ -5,17 +5,22 @@ import numbers
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from evencut import limits
+from evencut.arrays import Indices, Integers, read_only
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
+from evencut.part_numbers import FREE, as_pins
 from evencut.weights import Number, Weights, exact_fraction
 
 # The part number of a separator's vertices.
 SEPARATOR = 2
 # Parts beyond the vertices are empty, but a result still lists each.
 _MOST_SPARE_PARTS = 2**20
+_PART_CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed")
 _FLOAT_ERROR = Fraction(1, 2**50)
 
 
@@ -31,7 +36,14 @@ class Problem:
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/d⌉⌋.
         at_most: If given, only a cut or separator of at most this weight is an answer.
         components: If given, exactly this many connected components must remain after removal.
-        max_part_weight: The most that a part, or a side of a separator, may weigh.
+        shares: If given, the relative sizes of the parts: W/d above becomes a part's share of W.
+        min_weight: If given, the least that a part may weigh: one for all, or one for each.
+        max_weight: Likewise the most. It takes the place of ⌈W/d⌉; but if there are shares or an
+            imbalance above 0, their limit holds too.
+        fixed: If given, the part that each vertex must be in, or -1.
+        connected: If true, each part that is not empty is in one piece.
+        max_part_weight: The most that a part, or a side of a separator, may weigh. Where the
+            limits of the parts differ, it is the largest.
     """
 
     graph: Graph
@@ -41,6 +53,11 @@ class Problem:
     imbalance: float | Fraction = 0
     at_most: float | None = None
     components: int | None = None
+    shares: limits.Shares | None = None
+    min_weight: limits.Limit | None = None
+    max_weight: limits.Limit | None = None
+    fixed: Any = None
+    connected: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.graph, Graph):
@@ -57,6 +74,40 @@ class Problem:
         if self.components is not None:
             check_integer(self.components, "components", least=0)
             object.__setattr__(self, "components", int(self.components))
+        self._check_constraints()
+
+    def _check_constraints(self) -> None:
+        if not isinstance(self.connected, bool | np.bool_):
+            raise InputError(f"connected must be True or False, not {quoted(self.connected)}")
+        object.__setattr__(self, "connected", bool(self.connected))
+        if self.separator and self.constraint_names:
+            raise InputError(f"{self.constraint_names[0]} is for partitions, not for separators")
+        if self.shares is not None:
+            object.__setattr__(self, "shares", limits.checked_shares(self.shares, self.parts))
+        for name in ("min_weight", "max_weight"):
+            if (limit := getattr(self, name)) is not None:
+                object.__setattr__(self, name, limits.checked_limit(limit, name, self.parts))
+        if self.fixed is not None:
+            pins = as_pins(self.fixed, self.graph, self.parts)
+            object.__setattr__(self, "fixed", read_only(pins.astype(np.int32)))
+
+    @property
+    def constraint_names(self) -> list[str]:
+        """Which of the options from `shares` to `connected` were given."""
+        given = [name for name in _PART_CONSTRAINTS if getattr(self, name) is not None]
+        return given + ["connected"] * self.connected
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether `capacity` says all that there is to say about a single part."""
+        uneven = self.minimums.any() or (self.capacities != self.capacity).any()
+        return not (uneven or self.connected or self.pinned is not None)
+
+    @cached_property
+    def pinned(self) -> Indices | None:
+        """The part of each vertex, or -1; None if no vertex is fixed."""
+        pins: Indices | None = self.fixed
+        return None if pins is None or (pins == FREE).all() else pins
 
     @property
     def max_part_weight(self) -> Number:
@@ -74,11 +125,64 @@ class Problem:
 
     @cached_property
     def capacity(self) -> int:
-        """The most units that a part may weigh."""
+        """The most units that any part may weigh."""
+        return int(self.capacities.max())
+
+    @cached_property
+    def capacities(self) -> Integers:
+        """The most units that each part may weigh: W at most, but their sum may overflow."""
+        if self.max_weight is None:
+            return self.balanced_capacities
         total = self.graph.vertex_weights.total
+        stated = self._for_each_part(
+            [
+                total if most is None else min(total, math.floor(most) + self.units_lost)
+                for most in self._in_units("max_weight")
+            ]
+        )
+        if self.shares is None and not self._epsilon:
+            return stated
+        return read_only(np.minimum(stated, self.balanced_capacities))
+
+    @cached_property
+    def balanced_capacities(self) -> Integers:
+        """What the shares and the imbalance allow, whatever `max_weight` says."""
+        total, stretch = self.graph.vertex_weights.total, 1 + self._epsilon
         if self.separator:
-            return (total + self.max_difference) // 2
-        return min(total, math.floor((1 + self._epsilon) * self.even_share))
+            return self._for_each_part([(total + self.max_difference) // 2])
+        sizes = [self.even_share]
+        if self.shares is not None:
+            whole = total + self.units_lost
+            sizes = [math.ceil(share * whole) for share in limits.proportions(self.shares)]
+        return self._for_each_part([min(total, math.floor(stretch * size)) for size in sizes])
+
+    @cached_property
+    def minimums(self) -> Integers:
+        """The least units that each part may weigh: W + 1 at most, but their sum may overflow."""
+        if self.min_weight is None:
+            return self._for_each_part([0])
+        weights = self.graph.vertex_weights
+        # Rounding must not let a part be empty, unless it has taken all of some vertex's weight.
+        lightest = int(not weights.rounding_loss(weights.units == 0))
+        beyond = weights.total + 1
+        return self._for_each_part(
+            [
+                min(beyond, max(lightest, math.ceil(least) - self.units_lost)) if least else 0
+                for least in self._in_units("min_weight")
+            ]
+        )
+
+    def min_weight_text(self, part: int) -> str:
+        """As the user gave it, since `minimums` is rounded and clipped."""
+        least = self.min_weight[part] if isinstance(self.min_weight, tuple) else self.min_weight
+        return f"{least:,}" if isinstance(least, int | float) else str(least)
+
+    def _in_units(self, name: str) -> list[Fraction | None]:
+        unit, exact = self.graph.vertex_weights.unit, limits.exact_limits(getattr(self, name), name)
+        return [weight and weight / unit for weight in exact]
+
+    def _for_each_part(self, units: list[int]) -> Integers:
+        return read_only(np.full(self.parts, units, dtype=np.int64))
 
     @cached_property
     def max_difference(self) -> int:

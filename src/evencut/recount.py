@@ -9,6 +9,7 @@ import numpy as np
 from evencut.arrays import Assignment, Indices, Integers, Mask, sum_by_group
 from evencut.errors import counted, quoted
 from evencut.graph import Graph
+from evencut.part_numbers import FREE
 from evencut.problem import SEPARATOR, Problem
 from evencut.weights import Number
 
@@ -20,7 +21,8 @@ class Verification:
     Attributes:
         value: The weight of the cut edges, or of the separator.
         part_weights: The weight of each part.
-        max_part_weight: The most that a part may weigh.
+        max_part_weight: The most that a part may weigh; the largest limit, if they differ.
+        part_limits: The most that each part, or each side of a separator, may weigh.
         separator: Whether part 2 was counted as a separator.
         violations: A sentence for each constraint that is broken.
         valid: Whether there is none.
@@ -31,6 +33,7 @@ class Verification:
     max_part_weight: Number
     separator: bool
     violations: tuple[str, ...]
+    part_limits: tuple[Number, ...] = ()
 
     @property
     def valid(self) -> bool:
@@ -88,14 +91,41 @@ def broken_constraints(problem: Problem, assignment: Assignment) -> Iterator[str
             u, v = (quoted(graph.labels[ends[joining[0]]]) for ends in (graph.tails, graph.heads))
             yield f"the sides are joined by {counted(len(joining), 'edge')}, such as {u}-{v}"
     else:
-        for part in np.flatnonzero(loads > problem.capacity):
-            yield (
-                f"part {part} weighs {number(int(loads[part])):,}, "
-                f"over the limit of {problem.max_part_weight:,}"
-            )
+        yield from _broken_limits(problem, loads)
+        yield from _broken_pins(problem, assignment)
+        yield from _broken_parts(problem, assignment)
     wanted = problem.components
     if wanted is not None and (count := component_count(problem, assignment)) != wanted:
         yield f"what remains has {counted(count, 'component')}, not {wanted:,}"
+
+
+def _broken_limits(problem: Problem, loads: Integers) -> Iterator[str]:
+    number = problem.graph.vertex_weights.to_number
+    for part in np.flatnonzero(loads > problem.capacities).tolist():
+        load, most = number(int(loads[part])), number(int(problem.capacities[part]))
+        yield f"part {part} weighs {load:,}, over the limit of {most:,}"
+    for part in np.flatnonzero(loads < problem.minimums).tolist():
+        load = number(int(loads[part]))
+        yield f"part {part} weighs {load:,}, under the minimum of {problem.min_weight_text(part)}"
+
+
+def _broken_pins(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    if (pinned := problem.pinned) is None:
+        return
+    for vertex in np.flatnonzero((pinned != FREE) & (pinned != assignment)).tolist():
+        yield (
+            f"vertex {quoted(problem.graph.labels[vertex])} is in part {assignment[vertex]}, "
+            f"but is fixed to part {pinned[vertex]}"
+        )
+
+
+def _broken_parts(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    if not problem.connected:
+        return
+    one_of_each = np.unique(pieces(problem.graph, assignment), return_index=True)[1]
+    counts = np.bincount(assignment[one_of_each])
+    for part in np.flatnonzero(counts > 1).tolist():
+        yield f"part {part} is in {counts[part]:,} pieces, not one"
 
 
 def recount(problem: Problem, assignment: Assignment) -> Verification:
@@ -109,6 +139,7 @@ def recount(problem: Problem, assignment: Assignment) -> Verification:
         value=value,
         part_weights=tuple(parts.to_numbers()),
         max_part_weight=problem.max_part_weight,
+        part_limits=tuple(map(problem.graph.vertex_weights.to_number, problem.capacities.tolist())),
         separator=problem.separator,
         violations=tuple(violations),
     )

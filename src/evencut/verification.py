@@ -1,17 +1,14 @@
 """Recounts a partition that came from anywhere."""
 
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Sized
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
-from evencut.arrays import Integers
-from evencut.errors import InputError, counted, quoted
-from evencut.graph import Graph
 from evencut.io.load import load_graph
 from evencut.io.options import VertexWeight
+from evencut.limits import Limit, Shares, is_per_part
+from evencut.part_numbers import as_assignment
 from evencut.problem import SEPARATOR, Problem, check_integer
 from evencut.recount import Verification, recount
 
@@ -25,24 +22,31 @@ def verify(
     imbalance: float | Fraction = 0,
     at_most: float | None = None,
     components: int | None = None,
+    shares: Shares | None = None,
+    min_weight: Limit | None = None,
+    max_weight: Limit | None = None,
+    fixed: Any = None,
+    connected: bool = False,
     format: str | None = None,
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
 ) -> Verification:
-    """Recount anyone's partition, and check its balance.
+    """Recount anyone's partition, and report each constraint that it breaks.
 
     Args:
         graph: Anything that `load_graph` takes. So do the last four arguments.
         partition: Part numbers from 0: the path of a file that `Result.save` or METIS wrote, a
             sequence in the graph's vertex order, or a mapping from vertex labels.
-        parts: The number of parts. By default as the file says, or else the highest part number
-            plus one, and at least 2.
+        parts: The number of parts. By default as a list of shares or weights says, or as the file
+            says, or else the highest part number plus one, and at least 2.
         separator: Whether part 2 is a separator. By default as the file says, or else it is if
-            `parts` is not given, no edge joins parts 0 and 1, and the three are no valid partition.
+            no option for partitions alone is given, no edge joins parts 0 and 1, and the three are
+            no valid partition.
         imbalance: As in `bisect` and `separate`.
         at_most: The most that the cut or separator may weigh.
         components: How many connected components must remain without it.
+        shares: As in `bisect`. So are `min_weight`, `max_weight`, `fixed` and `connected`.
 
     Raises:
         InputError: If the partition does not give each vertex one of the parts.
@@ -61,6 +65,8 @@ def verify(
     )
     if parts is not None:
         check_integer(parts, "parts", least=1)
+    elif not separator:
+        parts = _length_of_any(shares, min_weight, max_weight)
     limit = SEPARATOR + 1 if separator else parts or max(SEPARATOR + 1, loaded.vertex_count + 1)
     if isinstance(partition, str | os.PathLike):
         from evencut.io.partition_file import read_partition
@@ -71,7 +77,14 @@ def verify(
         if is_open:
             parts, separator = saved.parts, saved.separator if separator is None else separator
     else:
-        assignment = _as_assignment(partition, loaded, limit)
+        assignment = as_assignment(partition, loaded, limit)
+
+    highest = int(assignment.max(initial=1))
+    if fixed is not None:
+        from evencut.io.assignments import load_pins
+
+        fixed = load_pins(fixed, loaded, parts or limit)
+        highest = max(highest, int(fixed.max(initial=0)))
 
     def counted_as(parts: int, separator: bool) -> Verification:
         problem = Problem(
@@ -81,34 +94,29 @@ def verify(
             imbalance=imbalance,
             at_most=at_most,
             components=components,
+            shares=shares,
+            min_weight=min_weight,
+            max_weight=max_weight,
+            fixed=fixed,
+            connected=connected,
         )
         return recount(problem, assignment)
 
     if separator:
         return counted_as(parts or 2, separator=True)
-    highest = int(assignment.max(initial=1))
     as_parts = counted_as(parts or highest + 1, separator=False)
-    if separator is None and parts is None and highest == SEPARATOR and not as_parts.valid:
+    constrained = connected or any(given is not None for given in (min_weight, max_weight, fixed))
+    is_unsaid = separator is None and parts is None and not constrained
+    if is_unsaid and highest == SEPARATOR and not as_parts.valid:
         sides_meet = (assignment[loaded.tails] == 0) & (assignment[loaded.heads] == 1)
         if not sides_meet.any():
             return counted_as(2, separator=True)
     return as_parts
 
 
-def _as_assignment(partition: Any, graph: Graph, parts: int) -> Integers:
-    if isinstance(partition, Mapping):
-        for label in graph.labels:
-            if label not in partition:
-                raise InputError(f"the partition has no part for vertex {quoted(label)}")
-        partition = [partition[label] for label in graph.labels]
-    assignment = np.asarray(partition, dtype=None if isinstance(partition, np.ndarray) else object)
-    if assignment.shape != (graph.vertex_count,):
-        vertices = counted(graph.vertex_count, "vertex", "vertices")
-        raise InputError(f"the partition must have one part number for each of the {vertices}")
-    for label, part in zip(graph.labels, assignment.tolist(), strict=True):
-        if not isinstance(part, int | np.integer) or not 0 <= part < parts:
-            raise InputError(
-                f"vertex {quoted(label)} is in part {quoted(part)}, "
-                f"but parts are whole numbers from 0 to {parts - 1}"
-            )
-    return assignment.astype(np.int64)
+def _length_of_any(*options: Any) -> int | None:
+    lengths = (len(given) for given in options if is_per_part(given) and isinstance(given, Sized))
+    return next(lengths, 0) or None
+
+
+_as_assignment = as_assignment  # the name that reductions/solutions.py imports

@@ -7,6 +7,7 @@ from contextlib import closing
 import numpy as np
 
 from evencut.methods.protocol import GaveUp, Step, Steps
+from evencut.methods.refusals import plain_only
 from evencut.problem import Problem
 from evencut.solver.state import SharedState
 from evencut.structure.elimination import Elimination, Goatd, greedy_elimination
@@ -29,7 +30,7 @@ class Treewidth:
     hints: tuple[str, ...] = ("decomposition",)
 
     def refusal(self, problem: Problem) -> str | None:
-        return None
+        return plain_only(problem)
 
     def steps(self, state: SharedState) -> Steps:
         graph, given = state.problem.graph, state.hints.decomposition

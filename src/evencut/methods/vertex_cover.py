@@ -8,6 +8,7 @@ import numpy as np
 from evencut.arrays import Indices
 from evencut.methods.looking import look
 from evencut.methods.protocol import GaveUp, Steps
+from evencut.methods.refusals import plain_only
 from evencut.methods.splits import NODE_WORK, Splits, most_deleted, split_count, turn_after
 from evencut.problem import Problem
 from evencut.solver.state import SharedState
@@ -25,6 +26,8 @@ class VertexCover:
     hints: tuple[str, ...] = ("deletion_set",)
 
     def refusal(self, problem: Problem) -> str | None:
+        if not problem.is_plain:
+            return plain_only(problem)
         if problem.separator:
             return "does not handle separators"
         if problem.components is not None:

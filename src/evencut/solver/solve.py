@@ -1,39 +1,29 @@
 """From a problem to its result."""
 
-import time
 from dataclasses import replace
-from decimal import ROUND_CEILING, Context
 
-import numpy as np
-
-from evencut.arrays import read_only
-from evencut.errors import counted
 from evencut.hints import Hints
-from evencut.methods import HEURISTIC
 from evencut.problem import Problem
-from evencut.recount import exceeds_at_most, recount, removed
-from evencut.result import Progress, Result, Status
-from evencut.solver.empty_parts import fill_empty_parts
+from evencut.result import Progress, Result
 from evencut.solver.history import History
+from evencut.solver.opening import open_solve
+from evencut.solver.outcome import describe
 from evencut.solver.schedule import choose_provers, take_turns
 from evencut.solver.settings import Settings
 from evencut.solver.state import SharedState
 from evencut.solver.supervisor import supervise
-
-# The share of an optimal value that rounding may have hidden.
-_MOST_TOLERANCE = 1e-9
 
 
 def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     provers = choose_provers(problem, settings.method, hints)
     history = History()
     state = SharedState(problem, settings, hints)
-    interrupted = supervise(lambda: take_turns(state, provers), state, settings, history)
-    answer = state.answer
-    if answer is not None and exceeds_at_most(problem, answer.assignment):
-        state.notes.append("the weights span too wide a range to decide this; narrow it")
-        answer = None
-    describe = _with_answer if answer is not None else _without_answer
+
+    def work() -> None:
+        if open_solve(state):
+            take_turns(state, provers)
+
+    interrupted = supervise(work, state, settings, history)
     result = describe(state, settings, interrupted)
     end = Progress(
         value=result.value, lower_bound=result.lower_bound, gap=result.gap, seconds=result.seconds
@@ -41,81 +31,3 @@ def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     if settings.on_progress is not None:
         settings.on_progress(end)
     return replace(result, history=(*history.points, end))
-
-
-def _method_name(state: SharedState, settings: Settings) -> str:
-    return settings.method if settings.method != "auto" else state.prover or HEURISTIC.name
-
-
-def _with_answer(state: SharedState, settings: Settings, interrupted: bool) -> Result:
-    problem, graph, answer = state.problem, state.problem.graph, state.answer
-    assert answer is not None
-    assignment = fill_empty_parts(problem, answer.assignment.astype(np.int64))
-    verification = recount(problem, assignment)
-    notes = [*graph.notes, *state.notes]
-    empty = np.flatnonzero(np.bincount(assignment, minlength=problem.parts)[: problem.parts] == 0)
-    if len(empty):
-        notes.append(
-            f"part {empty[0]} is empty" if len(empty) == 1 else f"{len(empty):,} parts are empty"
-        )
-    if tolerance := problem.value_weights.rounding_loss(removed(problem, assignment)):
-        notes.append(f"weights were rounded down: the value's tolerance is {tolerance:.2g}")
-    is_precise = tolerance <= _MOST_TOLERANCE * verification.value
-    if graph.vertex_weights.remainders is not None:
-        excess = graph.vertex_weights.to_number(2 * problem.units_lost + 2)
-        notes.append(f"vertex weights were rounded down: the balance holds to within {excess:.2g}")
-    return Result(
-        problem=problem,
-        status=Status.OPTIMAL
-        if state.lower_bound == answer.value and is_precise
-        else Status.FEASIBLE,
-        value=verification.value,
-        lower_bound=problem.value_weights.to_number(state.lower_bound),
-        method=_method_name(state, settings),
-        seconds=time.monotonic() - settings.started,
-        part_weights=verification.part_weights,
-        assignment=read_only(assignment),
-        tolerance=tolerance,
-        interrupted=interrupted,
-        notes=tuple(notes),
-    )
-
-
-def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -> Result:
-    problem, graph = state.problem, state.problem.graph
-    proved = state.lower_bound >= problem.cutoff
-    notes = [*graph.notes, *state.notes]
-    unbalanced = not problem.separator and state.least_load > problem.capacity
-    limits = [] if problem.separator else [f"parts of weight at most {problem.max_part_weight:,}"]
-    if problem.components is not None:
-        limits.append(counted(problem.components, "component"))
-    if problem.at_most is not None and state.lower_bound <= problem.worst_value:
-        limits.append(f"a {'weight' if problem.separator else 'cut'} of at most {problem.at_most}")
-    what = "balanced separator" if problem.separator else "partition"
-    verdict = f"there is no {what}" if proved else f"no {what} was found"
-    notes.append(f"{verdict} with {' and '.join(limits)}" if limits else verdict)
-    feasible_imbalance = None
-    if unbalanced and problem.components is None:
-        feasible_imbalance = _imbalance_for(state.least_load, problem)
-        notes.append(f"the smallest imbalance known to work is {feasible_imbalance}")
-    return Result(
-        problem=problem,
-        status=Status.INFEASIBLE if proved else Status.UNKNOWN,
-        value=None,
-        lower_bound=problem.value_weights.to_number(
-            min(state.lower_bound, problem.worst_value + 1)
-        ),
-        method=_method_name(state, settings),
-        seconds=time.monotonic() - settings.started,
-        part_weights=None,
-        assignment=None,
-        feasible_imbalance=feasible_imbalance,
-        interrupted=interrupted,
-        notes=tuple(notes),
-    )
-
-
-def _imbalance_for(load: int, problem: Problem) -> float:
-    """Rounded up to six digits, so that it works as printed."""
-    context = Context(prec=6, rounding=ROUND_CEILING)
-    return float(context.divide(load - problem.even_share, problem.even_share))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from evencut.methods.looking import look
 from evencut.methods.protocol import GaveUp, Steps
+from evencut.methods.refusals import plain_only
 from evencut.problem import Problem
 from evencut.solver.state import SharedState
 from evencut.structure.effort import Effort
@@ -20,6 +21,8 @@ class Cliquewidth:
     hints: tuple[str, ...] = ("deletion_set", "expression")
 
     def refusal(self, problem: Problem) -> str | None:
+        if not problem.is_plain:
+            return plain_only(problem)
         if problem.separator:
             return "does not handle separators"
         return None if problem.components is None else "cannot honour the components option"

@@ -6,6 +6,7 @@ It raises the budget k one step at a time, so each budget that fails is a lower 
 import math
 
 from evencut.methods.protocol import GaveUp, Step, Steps
+from evencut.methods.refusals import plain_only
 from evencut.methods.trimmer.edge_cuts import EdgeCuts
 from evencut.methods.trimmer.guesses import Guesses, Instance
 from evencut.methods.trimmer.separators import Separators, with_one_component_or_none
@@ -23,6 +24,8 @@ class Trimmer:
     hints: tuple[str, ...] = ()
 
     def refusal(self, problem: Problem) -> str | None:
+        if not problem.is_plain:
+            return plain_only(problem)
         weights = problem.value_weights
         if problem.separator and (weights.remainders is not None or (weights.units != 1).any()):
             return "needs every vertex of a separator problem to weigh 1"

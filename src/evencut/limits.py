@@ -1,0 +1,71 @@
+"""Checks the options that limit the weights of the parts, and makes exact numbers of them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from evencut.errors import InputError, counted, quoted
+from evencut.weights import exact_fraction
+
+Shares: TypeAlias = Sequence[float | Fraction]
+# One weight for all parts, or one for each.
+Limit: TypeAlias = float | Fraction | Sequence[float | Fraction]
+
+_MOST_DENOMINATOR = 10**6
+_SHARE_NOISE = Fraction(1, 2**48)
+
+
+def is_per_part(given: Any) -> bool:
+    is_scalar = isinstance(given, str | bytes) or getattr(given, "ndim", 1) == 0
+    return isinstance(given, Iterable) and not is_scalar
+
+
+def checked_shares(given: Any, parts: int) -> tuple[Any, ...]:
+    shares = _one_for_each_part(given, "shares", parts)
+    if not sum(exact_fraction(share, "a share") for share in shares):
+        raise InputError("at least one share must be above 0")
+    return shares
+
+
+def checked_limit(given: Any, name: str, parts: int) -> Any:
+    limit = _one_for_each_part(given, name, parts) if is_per_part(given) else given
+    exact_limits(limit, name)
+    return limit
+
+
+def exact_limits(limit: Any, name: str) -> list[Fraction | None]:
+    """A single one stands for all parts. None is a maximum of infinity."""
+
+    def exact(weight: Any) -> Fraction | None:
+        unlimited = name == "max_weight" and isinstance(weight, float) and weight == math.inf
+        return None if unlimited else exact_fraction(weight, name)
+
+    return list(map(exact, limit if isinstance(limit, tuple) else [limit]))
+
+
+def proportions(shares: Shares) -> list[Fraction]:
+    exact = list(map(_intended, shares))
+    total = sum(exact)
+    return [share / total for share in exact]
+
+
+def _intended(share: float | Fraction) -> Fraction:
+    """The float 1/3 means a third. Its last digit would otherwise round a part's size up."""
+    written = exact_fraction(share, "a share")
+    if not isinstance(share, float):
+        return written
+    simple = written.limit_denominator(_MOST_DENOMINATOR)
+    return simple if abs(simple - written) <= _SHARE_NOISE * written else written
+
+
+def _one_for_each_part(given: Any, name: str, parts: int) -> tuple[Any, ...]:
+    if not is_per_part(given) or isinstance(given, Mapping | Set):
+        raise InputError(f"{name} must list a number for each part, in order, not {quoted(given)}")
+    numbers = tuple(given)
+    if len(numbers) != parts:
+        raise InputError(
+            f"{name} has {counted(len(numbers), 'number')}, "
+            f"but needs one for each of {counted(parts, 'part')}"
+        )
+    return numbers

@@ -1,0 +1,35 @@
+"""Each constraint and their mixes, through the public functions."""
+
+import random
+
+import pytest
+
+import evencut
+from oracle import assert_sound, feasible_rows, keeps_constraints
+from support import random_request
+
+
+def test_the_limits_of_the_parts_are_as_documented():
+    for request in map(random_request, range(150)):
+        assert request.problem.capacities.tolist() == request.capacities
+        assert request.problem.minimums.tolist() == request.minimums
+
+
+def test_verify_accepts_exactly_what_keeps_the_constraints():
+    for seed in range(150):
+        request, chance = random_request(seed), random.Random(seed)
+        graph, parts = request.instance.graph, request.parts
+        drawn = [chance.choices(range(parts), k=graph.vertex_count) for _ in range(4)]
+        for row in [*drawn, *feasible_rows(request)[:2]]:
+            verification = evencut.verify(graph, row, parts=parts, **request.keywords)
+            assert verification.valid == keeps_constraints(request, row)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_feasible_start_is_never_lost(seed):
+    request = random_request(seed)
+    rows = feasible_rows(request)
+    start = random.Random(seed).choice(list(rows)) if len(rows) else None
+    result = request.solve(start=start, time_limit=0)
+    assert_sound(result, request)
+    assert start is None or result.value <= request.instance.cut_of(start)
