@@ -1,5 +1,6 @@
 """The functions that solve problems."""
 
+import os
 from collections.abc import Callable, Hashable
 from dataclasses import fields, replace
 from fractions import Fraction
@@ -34,6 +35,9 @@ def bisect(
     threads: int | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    client: object = None,
     decomposition: object = None,
     deletion_set: object = None,
     expression: object = None,
@@ -67,6 +71,10 @@ def bisect(
         seed: On one thread and without a time-out, the same seed gives the same answer.
         on_progress: Called on the calling thread with a `Progress`: when the cut or bound has
             changed, every so often in between, and at the end.
+        checkpoint: A file in which the solve is saved as it goes, and from which it resumes.
+        scheduler: The address of a Dask scheduler, whose workers then share the search. This needs
+            the extra `cluster`.
+        client: Likewise a `distributed.Client`, which is left open.
         decomposition: For the treewidth method: a `TreeDecomposition`, or a PACE .td file.
         deletion_set: For the cliquewidth and vertex-cover methods: a `DeletionSet`, vertex labels,
             or a file of them.
@@ -104,6 +112,9 @@ def partition(
     threads: int | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    client: object = None,
     decomposition: object = None,
     deletion_set: object = None,
     expression: object = None,
@@ -137,6 +148,9 @@ def separate(
     threads: int | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    client: object = None,
     decomposition: object = None,
     format: str | None = None,
     edge_weight: Hashable = "weight",

@@ -132,21 +132,22 @@ class Problem:
     def capacities(self) -> Integers:
         """The most units that each part may weigh: W at most, but their sum may overflow."""
         if self.max_weight is None:
-            return self.balanced_capacities
-        total = self.graph.vertex_weights.total
-        stated = self._for_each_part(
-            [
-                total if most is None else min(total, math.floor(most) + self.units_lost)
-                for most in self._in_units("max_weight")
-            ]
-        )
+            return self._balanced_capacities
         if self.shares is None and not self._epsilon:
-            return stated
-        return read_only(np.minimum(stated, self.balanced_capacities))
+            return self.stated_capacities
+        return read_only(np.minimum(self.stated_capacities, self._balanced_capacities))
 
     @cached_property
-    def balanced_capacities(self) -> Integers:
-        """What the shares and the imbalance allow, whatever `max_weight` says."""
+    def stated_capacities(self) -> Integers:
+        """What `max_weight` alone allows, if it is given."""
+        total, lost = self.graph.vertex_weights.total, self.units_lost
+        stated = self._in_units("max_weight")
+        return self._for_each_part(
+            [total if most is None else min(total, math.floor(most) + lost) for most in stated]
+        )
+
+    @cached_property
+    def _balanced_capacities(self) -> Integers:
         total, stretch = self.graph.vertex_weights.total, 1 + self._epsilon
         if self.separator:
             return self._for_each_part([(total + self.max_difference) // 2])

@@ -36,12 +36,30 @@ class ProblemFlags:
 
 
 @dataclass(frozen=True)
+class ConstraintFlags:
+    shares: options.Shares = None
+    min_weight: options.MinWeight = None
+    max_weight: options.MaxWeight = None
+    fixed: options.Fixed = None
+    connected: options.Connected = False
+
+    def keywords(self) -> dict[str, Any]:
+        return asdict(self) | {
+            "shares": options.number_list(self.shares, "--shares"),
+            "min_weight": options.weight_limit(self.min_weight, "--min-weight"),
+            "max_weight": options.weight_limit(self.max_weight, "--max-weight"),
+        }
+
+
+@dataclass(frozen=True)
 class SolveFlags:
     method: options.Method = "auto"
     time_limit: options.TimeLimit = 60
     memory_limit: options.MemoryLimit = None
     threads: options.Threads = None
     seed: options.Seed = 0
+    checkpoint: options.Checkpoint = None
+    scheduler: options.Scheduler = None
     decomposition: options.Decomposition = None
 
 
@@ -49,6 +67,18 @@ class SolveFlags:
 class StructureFlags:
     deletion_set: options.DeletionSet = None
     expression: options.Expression = None
+
+
+@dataclass(frozen=True)
+class CutFlags:
+    """What `bisect` and `partition` take, and `separate` does not."""
+
+    constraints: ConstraintFlags
+    structure: StructureFlags
+    start: options.Start = None
+
+    def keywords(self) -> dict[str, Any]:
+        return self.constraints.keywords() | asdict(self.structure) | {"start": self.start}
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Arguments and flags. Each flag is the Python keyword of the same name."""
 
+import re
+from fractions import Fraction
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -25,6 +27,18 @@ PartCount = Annotated[int, Argument(metavar="PARTS", help="The number of parts."
 Imbalance = Annotated[float, _flag("E", "Let a part weigh (1 + E) times its even share.")]
 AtMost = Annotated[str | None, _flag("K", "Accept only a cut or separator of weight at most K.")]
 Components = Annotated[int | None, _flag("C", "Leave exactly C connected components.")]
+Shares = Annotated[str | None, _flag("A,B,...", "The relative size of each part, such as 2,1,1.")]
+MinWeight = Annotated[
+    str | None, _flag("W[,...]", "The least that a part may weigh: one for all, or one for each.")
+]
+MaxWeight = Annotated[
+    str | None, _flag("W[,...]", "Likewise the most, in place of the even share.")
+]
+Fixed = Annotated[
+    str | None, _flag("FILE", "Pin vertices: a part or -1 on each line, or rows of label,part.")
+]
+Connected = Annotated[bool, Option("--connected", help="Each part must be in one piece.")]
+Start = Annotated[str | None, _flag("FILE", "A partition to begin from and improve.")]
 Parts = Annotated[int | None, _flag("D", "The number of parts.  [default: as in the file]")]
 Separator = Annotated[
     bool | None, Option(help="Whether part 2 is a separator.  [default: as the file suggests]")
@@ -39,6 +53,8 @@ DeletionSet = Annotated[str | None, _flag("FILE", "Vertices that leave a simple 
 Expression = Annotated[str | None, _flag("FILE", "A q-expression for the other vertices.")]
 Threads = Annotated[int | None, _flag("N", "The number of threads.  [default: all cores]")]
 Seed = Annotated[int, _flag("N", "On one thread, the same seed gives the same answer.")]
+Checkpoint = Annotated[str | None, _flag("FILE", "Save the solve here, and resume from it.")]
+Scheduler = Annotated[str | None, _flag("ADDRESS", "Share the search with a Dask cluster.")]
 Output = Annotated[
     str | None, _flag("FILE", "Write .csv, .tsv, .json, .graphml, or else a METIS part file.")
 ]
@@ -65,3 +81,25 @@ def cut_limit(text: str | None) -> Number | None:
     if (number := parse_number(text)) is None:
         raise InputError(f"--at-most must be a number, not {quoted(text)}")
     return number
+
+
+def number_list(text: str | None, flag: str) -> list[Number | Fraction] | None:
+    if text is None:
+        return None
+    numbers: list[Number | Fraction] = []
+    for word in re.split(r"\s*[,;:]\s*|\s+", text.strip()):
+        ratio = re.fullmatch(r"([0-9]{1,100})/([1-9][0-9]{0,100})", word)
+        number = Fraction(word) if ratio else parse_number(word)
+        # In 1,000 the comma is not meant to part two numbers.
+        if number is None or re.match(r"0[0-9]", word):
+            raise InputError(
+                f"{flag} takes numbers such as 1000 or 2.5 with commas between them, "
+                f"not {quoted(text)}"
+            )
+        numbers.append(number)
+    return numbers
+
+
+def weight_limit(text: str | None, flag: str) -> object:
+    numbers = number_list(text, flag)
+    return numbers[0] if numbers is not None and len(numbers) == 1 else numbers

@@ -33,15 +33,18 @@ def print_result(result: Result, *, as_json: bool) -> None:
 
 
 def print_verification(verification: Verification, *, as_json: bool) -> None:
+    limits_differ = len(set(verification.part_limits)) > 1
     if as_json:
-        print(json.dumps({key: getattr(verification, key) for key in _VERIFICATION_KEYS}))
+        keys = _VERIFICATION_KEYS + ("part_limits",) * limits_differ
+        print(json.dumps({key: getattr(verification, key) for key in keys}))
         return
+    limits = verification.part_limits if limits_differ else [verification.max_part_weight]
     _print_rows(
         [
             ("status", "valid" if verification.valid else "invalid"),
             ("separator" if verification.separator else "cut", f"{verification.value:,}"),
             parts_row(verification.part_weights, verification.separator),
-            ("part limit", f"{verification.max_part_weight:,}"),
+            ("part limit", parts_row(limits, separator=False)[1]),
             *(("broken", violation) for violation in verification.violations),
         ]
     )

@@ -10,14 +10,16 @@ from typing import Any
 import evencut
 from evencut.cli import options, report
 from evencut.cli.exits import Exit
-from evencut.cli.flags import SolverFlags, StructureFlags
+from evencut.cli.flags import CutFlags, SolverFlags
 from evencut.cli.live import live_line
 from evencut.errors import InputError
 from evencut.io.output import check_writable
 from evencut.plot import INSTALL_HINT, has_matplotlib, picture_format
 
+_INPUT_FILES = ("fixed", "start", "deletion_set", "expression")
 
-def bisect(graph: options.GraphPath, flags: SolverFlags, structure: StructureFlags) -> Exit:
+
+def bisect(graph: options.GraphPath, flags: SolverFlags, cut: CutFlags) -> Exit:
     """Split a graph into two equal parts with the lightest cut.
 
     The time limit and Ctrl-C both give the best partition so far and a valid lower bound.
@@ -25,20 +27,22 @@ def bisect(graph: options.GraphPath, flags: SolverFlags, structure: StructureFla
 
     Example: evencut bisect grid.graph --output parts.csv --plot cut.png
     """
-    return _run(evencut.bisect, graph, flags, **asdict(structure))
+    return _run(evencut.bisect, graph, flags, **cut.keywords())
 
 
 def partition(
     graph: options.GraphPath,
     parts: options.PartCount,
     flags: SolverFlags,
-    structure: StructureFlags,
+    cut: CutFlags,
 ) -> Exit:
     """Split a graph into equal parts with the lightest cut.
 
+    The parts can also have sizes of their own, hold given vertices, or be in one piece.
+
     Example: evencut partition grid.graph 4 --output grid.part
     """
-    return _run(partial(evencut.partition, parts=parts), graph, flags, **asdict(structure))
+    return _run(partial(evencut.partition, parts=parts), graph, flags, **cut.keywords())
 
 
 def separate(graph: options.GraphPath, flags: SolverFlags) -> Exit:
@@ -56,11 +60,11 @@ def _run(
     path: str,
     flags: SolverFlags,
     value_name: str = "cut",
-    **files: Any,
+    **extras: Any,
 ) -> Exit:
     output, plot = flags.output.output, flags.output.plot
-    _check_outputs(path, flags, *files.values())
-    keywords: dict[str, Any] = flags.problem.keywords() | asdict(flags.solve) | files
+    _check_outputs(path, flags, *(extras.get(name) for name in _INPUT_FILES))
+    keywords: dict[str, Any] = flags.problem.keywords() | asdict(flags.solve) | extras
     graph: object = path
     coordinates = None
     if flags.output.coordinates is None:
@@ -104,7 +108,18 @@ def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
         raise InputError("--coordinates is for the picture, and needs --plot")
     named = (graph, flags.output.coordinates, flags.solve.decomposition, *files)
     inputs = [name for name in named if name is not None and Path(name).is_file()]
-    for target in (name for name in (output, plot) if name is not None):
+    checkpoint = flags.solve.checkpoint
+    targets = [name for name in (output, plot, checkpoint) if name is not None]
+    for target in targets:
         check_writable(target)
         if Path(target).is_file() and any(map(Path(target).samefile, inputs)):
             raise InputError("the output would overwrite an input", target)
+    if checkpoint is not None and any(_is_same_file(checkpoint, other) for other in targets[:-1]):
+        raise InputError(
+            "the checkpoint needs a file of its own, apart from the output", checkpoint
+        )
+
+
+def _is_same_file(first: str, second: str) -> bool:
+    one, other = Path(first).resolve(), Path(second).resolve()
+    return one.samefile(other) if one.exists() and other.exists() else one == other

@@ -3,7 +3,7 @@
 import evencut
 from evencut.cli import options, report
 from evencut.cli.exits import Exit
-from evencut.cli.flags import ProblemFlags, ReadFlags
+from evencut.cli.flags import ConstraintFlags, ProblemFlags, ReadFlags
 
 
 def verify(
@@ -13,10 +13,11 @@ def verify(
     parts: options.Parts = None,
     separator: options.Separator = None,
     problem: ProblemFlags,
+    constraints: ConstraintFlags,
     json: options.Json = False,
     read: ReadFlags,
 ) -> Exit:
-    """Recount anyone's partition or separator, and check its balance.
+    """Recount anyone's partition or separator, and report each constraint that it breaks.
 
     Exits with 0 if it is valid, and with 1 if it breaks a constraint.
 
@@ -24,7 +25,12 @@ def verify(
     """
     loaded = evencut.load_graph(graph, **read.keywords())
     verification = evencut.verify(
-        loaded, partition, parts=parts, separator=separator, **problem.keywords()
+        loaded,
+        partition,
+        parts=parts,
+        separator=separator,
+        **problem.keywords(),
+        **constraints.keywords(),
     )
     report.print_notes(loaded.notes)
     if verification.separator and separator is None:

@@ -7,7 +7,7 @@ import numpy as np
 from evencut.arrays import Indices, Integers, read_only
 from evencut.errors import InputError
 from evencut.graph import Graph
-from evencut.io.partition_file import read_partition
+from evencut.io.partition_file import read_partition, read_pins
 from evencut.part_numbers import as_assignment, as_pins
 from evencut.problem import Problem, check_integer
 from evencut.result import Result
@@ -15,6 +15,8 @@ from evencut.result import Result
 
 def load_pins(given: object, graph: Graph, parts: int) -> Integers:
     check_integer(parts, "parts", least=1)
+    if isinstance(given, str | os.PathLike):
+        return read_pins(os.fsdecode(given), graph, parts)
     return as_pins(given, graph, parts)
 
 

@@ -107,8 +107,12 @@ def find_labels(
     lines: Sequence[int] | None = None,
     *,
     skip_strangers: bool = False,
+    skip_missing: bool = False,
 ) -> Integers:
-    """For each vertex, which of a file's names is its label. Each must be there once."""
+    """For each vertex, which of a file's names is its label. Each must be there once.
+
+    With `skip_missing`, a vertex that the file leaves out gets -1.
+    """
 
     def loose(text: str) -> str:
         text = unicodedata.normalize("NFC", text).replace("\N{BYTE ORDER MARK}", "")
@@ -138,6 +142,6 @@ def find_labels(
             line = lines[place] if lines else None
             raise InputError(f"vertex {quoted(name)} {fault}", path, line)
         places[vertex] = place
-    if (places < 0).any():
+    if not skip_missing and (places < 0).any():
         raise InputError(f"vertex {quoted(labels[int(places.argmin())])} is missing", path)
     return places

@@ -16,6 +16,7 @@ from evencut.io.graphml import parse_graphml
 from evencut.io.labels import find_labels
 from evencut.io.table import read_table
 from evencut.io.text import TextFile, parse_number, read_text
+from evencut.part_numbers import FREE
 from evencut.problem import SEPARATOR
 
 _PART_NAMES = ("part", "partition", "block", "side", "cluster", "group")
@@ -52,39 +53,64 @@ def read_partition(
 ) -> SavedPartition:
     """Part numbers must be below the limit, unless the file is trusted to set its own."""
     file = read_text(path)
-    if re.match(rb"\s*<", file.data):
-        listing = _from_graphml(file)
-    elif re.match(rb"\s*[{\[]", file.data):
-        listing = _from_json(file)
-    elif file.rows.lengths.max(initial=0) <= 1 and not len(file.rows.others):
-        rows = file.rows
-        listing = _Listing(rows.values, lines=rows.lines[rows.lengths > 0].tolist())
-    else:
-        listing = _from_table(file)
+    listing = _listing_of(file, partial=False)
     if trust_parts:
         limit = SEPARATOR + 1 if listing.separator else listing.parts or limit
-    assignment = _checked_numbers(file, listing, limit)
-    if listing.names is not None:
-        assignment = assignment[find_labels(graph.labels, listing.names, file.path, listing.lines)]
-    elif len(assignment) != graph.vertex_count:
-        last = min(graph.vertex_count, len(assignment) - 1)
-        raise file.error(
-            f"the file has {counted(len(assignment), 'part number')}, "
-            f"but the graph has {counted(graph.vertex_count, 'vertex', 'vertices')}",
-            listing.lines[last] if listing.lines else 1,
-        )
+    assignment = _in_vertex_order(file, listing, graph, range(limit))
     return SavedPartition(assignment, listing.separator, listing.parts)
 
 
-def _checked_numbers(file: TextFile, listing: _Listing, limit: int) -> Integers:
-    given = listing.numbers
-    if isinstance(given, np.ndarray) and given.max(initial=0) < limit:
+def read_pins(path: str, graph: Graph, parts: int) -> Integers:
+    """A partition file in which a vertex may have part -1 or, if there are labels, be left out."""
+    file = read_text(path)
+    return _in_vertex_order(file, _listing_of(file, partial=True), graph, range(FREE, parts))
+
+
+def _listing_of(file: TextFile, partial: bool) -> _Listing:
+    if re.match(rb"\s*<", file.data):
+        return _from_graphml(file, partial)
+    if re.match(rb"\s*[{\[]", file.data):
+        return _from_json(file)
+    rows = file.rows
+    if rows.lengths.max(initial=0) <= 1 and all(
+        file.data[begin:end] == b"-1" for _, begin, end in rows.others.tolist()
+    ):
+        values = rows.values.copy()
+        values[rows.others[:, 0]] = FREE
+        return _Listing(values, lines=rows.lines[rows.lengths > 0].tolist())
+    return _from_table(file, partial)
+
+
+def _in_vertex_order(file: TextFile, listing: _Listing, graph: Graph, allowed: range) -> Integers:
+    numbers = _checked_numbers(file, listing, allowed)
+    if listing.names is not None:
+        places = find_labels(
+            graph.labels, listing.names, file.path, listing.lines, skip_missing=FREE in allowed
+        )
+        return np.append(numbers, FREE)[places]
+    if len(numbers) != graph.vertex_count:
+        last = min(graph.vertex_count, len(numbers) - 1)
+        raise file.error(
+            f"the file has {counted(len(numbers), 'part number')}, "
+            f"but the graph has {counted(graph.vertex_count, 'vertex', 'vertices')}",
+            listing.lines[last] if listing.lines else 1,
+        )
+    return numbers
+
+
+def _checked_numbers(file: TextFile, listing: _Listing, allowed: range) -> Integers:
+    given, least, limit = listing.numbers, allowed.start, allowed.stop
+    if (
+        isinstance(given, np.ndarray)
+        and least <= given.min(initial=0) <= given.max(initial=0) < limit
+    ):
         return given
     numbers = []
     for place, entry in enumerate(given):
-        number = parse_number(str(entry))
-        if number is None or number % 1 or not 0 <= number < min(limit, 2**62):
+        number = parse_number(str(entry).replace("\N{MINUS SIGN}", "-"))
+        if number is None or number % 1 or not least <= number < min(limit, 2**62):
             fault = f"{number} is out of range: parts are whole numbers from 0 to {limit - 1}"
+            fault += f", or {FREE} for none" * (FREE in allowed)
             raise file.error(
                 f"part {quoted(entry)} is not a number" if number is None else f"part {fault}",
                 listing.lines[place] if listing.lines else None,
@@ -93,8 +119,9 @@ def _checked_numbers(file: TextFile, listing: _Listing, limit: int) -> Integers:
     return np.array(numbers, dtype=np.int64)
 
 
-def _from_table(file: TextFile) -> _Listing:
-    records = read_table(file).records
+def _from_table(file: TextFile, partial: bool) -> _Listing:
+    table = read_table(file)
+    records = table.records
     header: list[str] = []
     for row, (_, fields) in enumerate(records[:_MOST_TITLE_LINES]):
         names = list(map(plain_name, fields))
@@ -113,6 +140,8 @@ def _from_table(file: TextFile) -> _Listing:
     part = next((header.index(name) for name in _PART_NAMES if name in header), width - 1)
     unnamed = None if max(width, len(header)) == 1 else int(part == 0)
     label = next((header.index(name) for name in _LABEL_NAMES if name in header), unnamed)
+    if partial and label is not None and (header or table.delimiter):  # an empty cell fixes nothing
+        records = [r for r in records if len(r[1]) <= label or "".join(r[1][part : part + 1])]
     for line, fields in records:
         if len(fields) <= max(part, label or 0):
             raise file.error("this line lacks its label or its part number", line)
@@ -149,11 +178,12 @@ def _from_json(file: TextFile) -> _Listing:
     )
 
 
-def _from_graphml(file: TextFile) -> _Listing:
+def _from_graphml(file: TextFile, partial: bool) -> _Listing:
     network = parse_graphml(file)
     vertices = network.vertices
+    may_lack_part = partial and any("part" in vertex.attributes for vertex in vertices)
     for vertex in vertices:
-        if "part" not in vertex.attributes:
+        if "part" not in vertex.attributes and not may_lack_part:
             raise file.error(f"node {quoted(vertex.ids[0])} has no attribute 'part'", vertex.line)
     ids = [vertex.ids[0] for vertex in vertices]
     has_made_up_ids = ids == [f"n{number}" for number in range(len(ids))]
@@ -161,7 +191,7 @@ def _from_graphml(file: TextFile) -> _Listing:
     separator = {"true": True, "false": False}.get(network.attributes.get("separator", "").lower())
     parts = parse_number(network.attributes.get("parts", ""))
     return _Listing(
-        [vertex.attributes["part"] for vertex in vertices],
+        [vertex.attributes.get("part", FREE) for vertex in vertices],
         [v.attributes.get("label", "") for v in vertices]
         if has_made_up_ids and has_labels
         else ids,
