@@ -2,6 +2,8 @@
 // whatever is fixed, released or priced.
 #pragma once
 
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "control.hpp"
@@ -12,7 +14,8 @@ namespace evencut {
 class FlowNetwork {
  public:
   struct Snapshot {
-    std::vector<Weight> flow, excess;
+    std::vector<Weight> room, excess;
+    std::vector<std::uint32_t> link;
   };
 
   FlowNetwork(const Graph& graph, std::vector<Weight> capacity);
@@ -22,8 +25,11 @@ class FlowNetwork {
   // Inflow minus outflow minus demand.
   Weight excess(Vertex v) const { return excess_[v]; }
   Weight capacity(Arc a) const { return capacity_[a]; }
-  Weight twin_capacity(Arc a) const { return twin_capacities()[a]; }
-  Weight flow(Arc a) const { return flow_[a]; }
+  // How much more can flow along the arc, and against it.
+  Weight room(Arc a) const { return room_[a]; }
+  Weight twin_room(Arc a) const { return both_rooms_[a] - room_[a]; }
+  Weight twin_capacity(Arc a) const { return both_rooms_[a] - capacity_[a]; }
+  Weight flow(Arc a) const { return capacity(a) - room(a); }
   Work work() const { return work_; }
 
   void add_demand(Vertex v, Weight demand) { excess_[v] -= demand; }
@@ -50,38 +56,46 @@ class FlowNetwork {
   void restore(const Snapshot& snapshot);
 
  private:
-  // An undirected graph has no second array, which halves what its flows pull into the cache.
-  const Weight* twin_capacities() const {
-    return (graph_.is_split ? twin_capacity_ : capacity_).data();
-  }
-  // The limit on Sign * flow.
-  template <int Sign>
-  const Weight* limits() const {
-    return Sign > 0 ? capacity_.data() : twin_capacities();
-  }
+  using Label = std::uint32_t;
 
-  template <int Sign>
-  void route_signed(Weight enough, const Control& control);
-  template <int Sign>
+  template <Side Mover>
+  void route_as(Weight enough, const Control& control);
+  template <Side Mover>
   void label_by_distance();
-  template <int Sign>
+  template <Side Mover>
   Weight discharge(Vertex v);
-  void activate(Vertex v);
-  void link(Vertex v);
-  void unlink(Vertex v);
-  void strand_above(std::int32_t label);
+  template <Side Mover>
+  std::pair<Label, Arc> lowest_neighbour(Vertex v);
+  void mark_full_directions(Arc a);
+  void activate_if(bool condition, Vertex v, Label label);
+  bool relabel(Vertex v, Label label);
+  void strand_above(Label label);
 
   const Graph& graph_;
-  std::vector<Weight> capacity_, twin_capacity_, flow_, excess_;
+  std::vector<Weight> capacity_, excess_;
+  // Routing waits mostly for memory and for mispredicted branches. So scans read only the links,
+  // which hold the head, times 4, plus a bit for each direction that is full.
+  std::vector<Weight> room_, both_rooms_;
+  std::vector<std::uint32_t> link_;
   std::vector<Side> side_;
   Side mover_ = 0;
   Work work_ = 0;
 
   // A label is at most the distance to a vertex that can absorb; `stranded_` means there is none.
-  std::int32_t stranded_, highest_active_ = -1, highest_label_ = -1;
-  std::vector<std::int32_t> label_;
+  Label stranded_;
+  std::int32_t highest_active_ = -1, highest_label_ = -1;
+  std::vector<Label> label_;
   std::vector<Arc> current_arc_;
-  std::vector<Vertex> queue_, first_active_, next_active_, first_labelled_, next_, previous_;
+  std::vector<Vertex> first_active_, next_active_, label_count_;
+  // The vertices in order of their last distance, and where each distance starts.
+  std::vector<Vertex> queue_, level_start_;
+  // For each label, a list of the vertices that were raised to it. They may have moved on since.
+  struct Raised {
+    Vertex vertex;
+    std::int32_t next;
+  };
+  std::vector<Raised> raised_;
+  std::vector<std::int32_t> first_raised_;
 };
 
 }  // namespace evencut

@@ -168,9 +168,9 @@ Side PackingBound::forced_side(Vertex v, Weight slack) const {
     const Weight excess = network_.excess(u);
     if (excess == 0 || network_.side(u) != kFree) continue;
     if (excess > 0)
-      cost_on_1 += std::min(excess, network_.twin_capacity(a) + network_.flow(a));
+      cost_on_1 += std::min(excess, network_.twin_room(a));
     else
-      cost_on_0 += std::min(-excess, network_.capacity(a) - network_.flow(a));
+      cost_on_0 += std::min(-excess, network_.room(a));
   }
   return cost_on_1 > slack ? 0 : cost_on_0 > slack ? 1 : kFree;
 }
