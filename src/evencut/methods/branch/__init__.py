@@ -15,6 +15,8 @@ class Branch:
     def refusal(self, problem: Problem) -> str | None:
         if problem.parts != 2:
             return "handles two parts only"
+        if problem.connected:
+            return "cannot keep the parts connected"
         if problem.separator and problem.worst_value > MAX_TOTAL_WEIGHT // 2:
             return "needs the vertex weights of a separator to add up to less than 2^61"
         if problem.components is None or problem.value_weights.units.all() or problem.separator:

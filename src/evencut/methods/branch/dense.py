@@ -97,7 +97,8 @@ class DenseSearch:
         if self._units(node.bound) > cutoff - step:
             return
         if len(node.relaxation.weights) == 1:
-            self._state.offer(self._sides(node, np.ones(1)))
+            for sign in (1, -1):  # the bound is blind to which side is which; a constraint is not
+                self._state.offer(self._sides(node, np.full(1, sign)))
             return
         stalled = node.rounds >= _LEAST_ROUNDS and node.relaxation.smoothing < _SHARP
         stalled &= 0 <= gain < _LEAST_GAIN * (enough - outcome.bound)

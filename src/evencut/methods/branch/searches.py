@@ -74,7 +74,7 @@ class Searches:
 
     def _needs(self, ratio: float) -> bool:
         warm = self._spent > self._space.warm_up_work
-        return warm and self._proof.work_left > ratio * self._spent
+        return warm and self._proof.work_left > ratio * max(self._spent, self._proof.work)
 
     def _dense_if_due(self) -> dense.DenseSearch | None:
         if not self._is_small or self._spent < _DENSE_START or not self._needs(_DENSE_RATIO):

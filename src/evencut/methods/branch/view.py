@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 from evencut import _native
 from evencut.arrays import Indices, Sides
-from evencut.methods.branch.workspace import Workspace
+from evencut.methods.branch.workspace import Decisions, Workspace
 from evencut.structure.chains import ShortChains, shorten_chains
 
-Decisions: TypeAlias = tuple[tuple[int, int], ...]
+__all__ = ["Decisions", "View"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +22,7 @@ class View:
     @classmethod
     def of(cls, space: Workspace, items: Indices, target: int) -> "View":
         groups, graph = space.contract(items, target)
-        chains = None if space.state.problem.separator else shorten_chains(graph, target)
+        chains = shorten_chains(graph, target) if space.can_shorten_chains else None
         return cls(space, target, groups, graph, chains)
 
     def exact(self) -> "View":
@@ -32,12 +31,10 @@ class View:
     def search(self, decisions: Decisions) -> _native.Search:
         space, chains = self.space, self.chains
         if chains is None:
-            return _native.Search(
-                self.graph, space.capacities, self.target, decisions, space.components
-            )
-        capacity = space.state.problem.capacity + chains.shift
+            return space.search(self.graph, self.groups, self.target, decisions)
+        first, second = (capacity + chains.shift for capacity in space.capacities)
         relaxed = [(int(chains.group[vertex]), side) for vertex, side in decisions]
-        return _native.Search(chains.graph, (capacity, capacity), self.target, relaxed, -1)
+        return _native.Search(chains.graph, (first, second), self.target, relaxed, -1)
 
     def translate(self, decisions: Iterable[tuple[int, int]]) -> Decisions:
         """From the searched graph to the contracted one."""

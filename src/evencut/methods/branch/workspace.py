@@ -1,13 +1,17 @@
 """The graph as the search sees it, and the way back to the user's."""
 
 from abc import ABC, abstractmethod
+from typing import TypeAlias
 
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Floats, Indices, Integers, Sides, row_of_each_entry
+from evencut.arrays import Assignment, Floats, Indices, Integers, row_of_each_entry
+from evencut.bounds.loads import load_ranges
 from evencut.solver.state import SharedState
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
+
+Decisions: TypeAlias = tuple[tuple[int, int], ...]
 
 
 class Workspace(ABC):
@@ -23,16 +27,16 @@ class Workspace(ABC):
 
     def __init__(self, state: SharedState, method: str, original: _native.Graph) -> None:
         reached = original.breadth_first_order(np.zeros(min(1, original.vertex_count), np.int32))
-        self._rank = np.full(original.vertex_count, -1, dtype=np.int32)
-        self._rank[reached] = np.arange(len(reached))
-        self._rank[self._rank < 0] = np.arange(len(reached), original.vertex_count)
+        self.rank = np.full(original.vertex_count, -1, dtype=np.int32)
+        self.rank[reached] = np.arange(len(reached))
+        self.rank[self.rank < 0] = np.arange(len(reached), original.vertex_count)
         self._method = method
         self.state = state
         wanted = state.problem.components
         self.components = -1 if wanted is None else min(wanted, original.vertex_count + 1)
-        self.graph = original.contract(self._rank)
+        self.graph = original.contract(self.rank)
         first_arcs = self.graph.first_arcs()
-        self._tails, self._heads = row_of_each_entry(first_arcs), self.graph.heads()
+        self.tails, self.heads = row_of_each_entry(first_arcs), self.graph.heads()
         self._branches = np.maximum(np.diff(first_arcs) - 2.0, 0)
 
     @property
@@ -48,13 +52,32 @@ class Workspace(ABC):
     def vertices_to_reach(self, weight: int) -> int:
         """How many vertices it takes at least for the items around them to weigh that much."""
         separator = self.state.problem.separator
-        around = self.item_weights[self._heads] if separator else self.item_weights
-        degrees = np.bincount(self._tails, np.minimum(around, float(weight)))
+        around = self.item_weights[self.heads] if separator else self.item_weights
+        degrees = np.bincount(self.tails, np.minimum(around, float(weight)))
         return int(np.searchsorted(np.cumsum(np.sort(degrees)[::-1]), float(weight))) + 1
 
     @abstractmethod
     def contract(self, items: Indices, target: int) -> tuple[Indices, _native.Graph]:
         """The group of each vertex, and the graph to search, if none of the items is removed."""
+
+    def search(
+        self, graph: _native.Graph, groups: Indices, target: int, decisions: Decisions
+    ) -> _native.Search:
+        """Of a contracted graph. Pins are decisions, which also turns off the use of symmetry."""
+        wanted = dict.fromkeys([*self.pins(groups), *decisions])
+        if len(dict(wanted.keys())) < len(wanted):  # some group is wanted on both sides
+            return _native.Search(graph, self.capacities, 0, [], self.components)
+        return _native.Search(graph, self.capacities, target, list(wanted), self.components)
+
+    def pins(self, groups: Indices) -> Decisions:
+        if (pinned := self.state.problem.pinned) is None:
+            return ()
+        held = pinned >= 0
+        return tuple(zip(groups[self.rank[held]].tolist(), pinned[held].tolist(), strict=True))
+
+    @property
+    def can_shorten_chains(self) -> bool:
+        return False
 
     def spread_paths(self, quota: Indices, sets: int, paths: int, degree: int) -> list[Indices]:
         state = self.state
@@ -62,11 +85,11 @@ class Workspace(ABC):
         arcs = _native.spread_paths(
             self.graph, quota, by_vertex, sets, paths, degree, state.next_seed(), state.control
         )
-        return [self._heads[each] for each in arcs] if by_vertex else arcs
+        return [self.heads[each] for each in arcs] if by_vertex else arcs
 
-    def offer(self, sides: Sides, groups: Indices) -> None:
-        parts = parts_of_split(sides) if self.state.problem.separator else sides
-        self.state.offer(parts[groups[self._rank]])
+    def offer(self, sides: Assignment, groups: Indices) -> None:
+        parts = parts_of_split(sides.astype(np.int8)) if self.state.problem.separator else sides
+        self.state.offer(parts[groups[self.rank]])
 
     def prove(self, bound: int) -> None:
         """Record that the search would have found any answer below the bound and the cutoff."""
@@ -76,10 +99,15 @@ class Workspace(ABC):
 class EdgeWorkspace(Workspace):
     def __init__(self, state: SharedState, method: str) -> None:
         super().__init__(state, method, state.problem.graph.native)
-        self.capacities = (state.problem.capacity, state.problem.capacity)
+        most = load_ranges(state.problem)[1]
+        self.capacities = (int(most[0]), int(most[-1]))
         self.item_weights = self.graph.arc_weights()
-        self.item_branches = self._branches[self._tails] / 2  # an edge is two items
+        self.item_branches = self._branches[self.tails] / 2  # an edge is two items
         self.search_arcs = self.graph.arc_count
+
+    @property
+    def can_shorten_chains(self) -> bool:
+        return self.state.problem.pinned is None
 
     def contract(self, items: Indices, target: int) -> tuple[Indices, _native.Graph]:
         groups = self.graph.groups_joined_by(items)
@@ -99,7 +127,7 @@ class VertexWorkspace(Workspace):
         """Neighbours that are both outside the separator are on the same side."""
         kept = np.zeros(self.graph.vertex_count, dtype=bool)
         kept[items] = True
-        joining = np.flatnonzero(kept[self._tails] & kept[self._heads]).astype(np.int32)
+        joining = np.flatnonzero(kept[self.tails] & kept[self.heads]).astype(np.int32)
         groups = self.graph.groups_joined_by(joining)
         contracted = self.graph.contract(groups)
         kept_groups = np.zeros(contracted.vertex_count, dtype=bool)
