@@ -184,7 +184,8 @@ def _solve(graph: object, **options: Any) -> Result:
         options["fixed"] = load_pins(options["fixed"], loaded, options.get("parts", 2))
     problem = Problem(loaded, **among(field.name for field in fields(Problem)))
     given = options["decomposition"]
-    hints = Hints(decomposition=None if given is None else load_decomposition(given, loaded))
+    decomposition = None if given is None else load_decomposition(given, loaded)
+    hints = Hints(decomposition=decomposition, method=settings.method)
     structure = among(["deletion_set", "expression"])
     if any(hint is not None for hint in structure.values()):
         from evencut.io.structure_files import load_structure

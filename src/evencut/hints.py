@@ -14,9 +14,10 @@ class Hints:
     deletion_set: Indices | None = None
     expression: Indices | None = None  # its tree of unions, which is all that tables need
     start: Indices | None = None  # a part for each vertex; it may break the constraints
+    method: str = "auto"  # one that is named does not hold back for the others
 
     @property
     def given(self) -> set[str]:
-        """Those that some method must use. The start is of use to all, through the state."""
-        names = {field.name for field in fields(self)} - {"start"}
+        """The structure, which some method must use."""
+        names = {field.name for field in fields(self)} - {"start", "method"}
         return {name for name in names if getattr(self, name) is not None}

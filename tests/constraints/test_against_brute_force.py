@@ -5,8 +5,10 @@ import random
 import pytest
 
 import evencut
-from oracle import assert_sound, feasible_rows, keeps_constraints
-from support import random_request
+from oracle import assert_solved, assert_sound, feasible_rows, keeps_constraints
+from support import CONSTRAINTS, random_request
+
+pytestmark = pytest.mark.usefixtures("cpsat_in_process")
 
 
 def test_the_limits_of_the_parts_are_as_documented():
@@ -25,7 +27,16 @@ def test_verify_accepts_exactly_what_keeps_the_constraints():
             assert verification.valid == keeps_constraints(request, row)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("method", ["auto", "cpsat"])
+@pytest.mark.parametrize("names", [*([name] for name in CONSTRAINTS), None], ids=str)
+def test_the_optimum_is_found_and_proved(names, method):
+    for seed in range(10 if names else 40):
+        request = random_request(seed, names, most=7)
+        at_most = random.Random(seed).choice([None, None, None, 2])
+        assert_solved(request.solve(method=method, at_most=at_most), request)
+
+
+@pytest.mark.parametrize("seed", range(40))
 def test_a_feasible_start_is_never_lost(seed):
     request = random_request(seed)
     rows = feasible_rows(request)

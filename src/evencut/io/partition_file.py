@@ -140,8 +140,16 @@ def _from_table(file: TextFile, partial: bool) -> _Listing:
     part = next((header.index(name) for name in _PART_NAMES if name in header), width - 1)
     unnamed = None if max(width, len(header)) == 1 else int(part == 0)
     label = next((header.index(name) for name in _LABEL_NAMES if name in header), unnamed)
-    if partial and label is not None and (header or table.delimiter):  # an empty cell fixes nothing
-        records = [r for r in records if len(r[1]) <= label or "".join(r[1][part : part + 1])]
+    if partial and label is not None:
+        # An empty cell fixes nothing. A line without that cell may be a slip, and is an error.
+        lines, mark = file.data.decode().split("\n"), table.delimiter
+        records = [
+            (line, fields)
+            for line, fields in records
+            if "".join(fields[part : part + 1])
+            or len(fields) <= label
+            or not (mark and mark in lines[line - 1])
+        ]
     for line, fields in records:
         if len(fields) <= max(part, label or 0):
             raise file.error("this line lacks its label or its part number", line)

@@ -2,6 +2,7 @@
 
 from evencut.methods.branch import Branch
 from evencut.methods.cliquewidth import Cliquewidth
+from evencut.methods.cpsat import CpSat
 from evencut.methods.heuristic import Heuristic
 from evencut.methods.protocol import Method
 from evencut.methods.treewidth import Treewidth
@@ -9,4 +10,4 @@ from evencut.methods.trimmer import Trimmer
 from evencut.methods.vertex_cover import VertexCover
 
 HEURISTIC: Method = Heuristic()
-PROVERS: list[Method] = [Branch(), Treewidth(), Trimmer(), VertexCover(), Cliquewidth()]
+PROVERS: list[Method] = [Branch(), Treewidth(), Trimmer(), VertexCover(), Cliquewidth(), CpSat()]

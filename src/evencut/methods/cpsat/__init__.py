@@ -1,0 +1,24 @@
+"""The general fallback: OR-Tools' CP-SAT, which takes every constraint."""
+
+from importlib.util import find_spec
+
+from evencut.methods.protocol import Steps
+from evencut.problem import Problem
+from evencut.solver.state import SharedState
+
+
+class CpSat:
+    name = "cpsat"
+    hints: tuple[str, ...] = ()
+
+    def refusal(self, problem: Problem) -> str | None:
+        return None if find_spec("ortools") else "needs OR-Tools: pip install ortools"
+
+    def steps(self, state: SharedState) -> Steps:
+        problem, is_named = state.problem, state.hints.method == self.name
+        # The other methods are far quicker at what their bounds can see.
+        if is_named or not problem.is_plain or problem.components is not None:
+            from evencut.methods.cpsat.rounds import Rounds
+
+            rounds = Rounds(state, self.name)
+            yield from rounds.alone() if is_named else rounds.beside_others()

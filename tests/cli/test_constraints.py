@@ -1,0 +1,60 @@
+import json
+
+import pytest
+
+
+def test_the_constraints_reach_the_solve_and_verify(run, square, write, tmp_path):
+    output = tmp_path / "parts.csv"
+    flags = ["--shares", "3/4,1/4", "--min-weight", 1, "--max-weight", "3, 1", "--connected"]
+    flags += ["--fixed", write("label,part\n3,1\n", "pins.csv"), "--json"]
+    start = write("0\n0\n1\n0\n", "start")
+    done = run("bisect", square, *flags, "--start", start, "--time-limit", 0, "--output", output)
+    assert json.loads(done.stdout)["assignment"] == [0, 0, 1, 0]
+    checked = run("verify", square, output, *flags)
+    assert (checked.exit_code, json.loads(checked.stdout)["part_limits"]) == (0, [3, 1])
+    broken = run("verify", square, write("0\n1\n0\n1\n", "other"), *flags)
+    assert (broken.exit_code, len(json.loads(broken.stdout)["violations"])) == (1, 4)
+
+
+def test_an_impossible_request_exits_with_its_reason(run, square):
+    done = run("partition", square, 3, "--max-weight", 1)
+    assert done.exit_code == 1
+    assert "the parts hold only 3 in all" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--shares", "1,x"], "--shares takes numbers"),
+        (["--shares", "1/0,1"], "--shares takes numbers"),
+        (["--max-weight", "1,000"], "--max-weight takes numbers"),
+        (["--min-weight", "1,1,1"], "one for each of 2 parts"),
+        (["--fixed", "absent.csv"], "absent.csv"),
+    ],
+)
+def test_bad_constraints_are_bad_input(run, square, flags, message):
+    done = run("bisect", square, *flags)
+    assert done.exit_code == 2
+    assert message in done.stderr
+
+
+@pytest.mark.parametrize("target", ["--output", "--checkpoint"])
+@pytest.mark.parametrize("source", ["--start", "--fixed"])
+def test_no_output_overwrites_an_input(run, square, write, source, target):
+    given = write("0\n0\n1\n1\n", "parts")
+    done = run("bisect", square, source, given, target, given)
+    assert (done.exit_code, given.read_text()) == (2, "0\n0\n1\n1\n")
+    assert "would overwrite an input" in done.stderr
+
+
+def test_the_checkpoint_is_not_the_output(run, square, tmp_path):
+    (tmp_path / "link").symlink_to(tmp_path)
+    done = run("separate", square, "--output", tmp_path / "a", "--checkpoint", tmp_path / "link/a")
+    assert done.exit_code == 2
+    assert "a file of its own" in done.stderr
+
+
+def test_several_weights_for_a_vertex_need_a_choice(run, write):
+    graph = write("2 1 10 2\n1 5 2\n1 5 1\n")
+    assert "--weight-column" in run("partition", graph, 2).stderr
+    assert run("partition", graph, 2, "--weight-column", 2).exit_code == 0
