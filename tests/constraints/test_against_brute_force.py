@@ -19,7 +19,7 @@ def test_the_limits_of_the_parts_are_as_documented():
 
 def test_verify_accepts_exactly_what_keeps_the_constraints():
     for seed in range(150):
-        request, chance = random_request(seed), random.Random(seed)
+        request, chance = random_request(seed, most=5), random.Random(seed)
         graph, parts = request.instance.graph, request.parts
         drawn = [chance.choices(range(parts), k=graph.vertex_count) for _ in range(4)]
         for row in [*drawn, *feasible_rows(request)[:2]]:

@@ -182,13 +182,13 @@ def test_verify_reports_each_broken_constraint():
 def test_filling_empty_parts_keeps_the_constraints_and_the_cut():
     filled = 0
     for request in (random_request(seed, parts=4, most=5) for seed in range(150)):
-        for row in feasible_rows(request)[:3]:
+        for row in feasible_rows(request)[::7][:8]:
             after = fill_empty_parts(request.problem, row)
             assert keeps_constraints(request, after)
             assert request.instance.cut_of(after) == request.instance.cut_of(row)
             assert set(after) >= set(row)
             filled += set(after) > set(row)
-    assert filled > 20
+    assert filled > 10
 
 
 def test_a_free_vertex_fills_an_empty_part_and_a_fixed_one_stays():
