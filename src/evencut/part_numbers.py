@@ -23,13 +23,17 @@ def as_assignment(given: Any, graph: Graph, parts: int, name: str = "the partiti
 
 
 def as_pins(given: Any, graph: Graph, parts: int) -> Integers:
-    if isinstance(given, Mapping):
-        known = set(graph.labels)
-        for label in given:
-            if label not in known:
-                raise InputError(f"fixed names vertex {quoted(label)}, which is not in the graph")
-        given = [given.get(label, FREE) for label in graph.labels]
-    return _in_range(given, graph, range(FREE, parts), "fixed")
+    allowed = range(FREE, parts)
+    if not isinstance(given, Mapping):
+        return _in_range(given, graph, allowed, "fixed")
+    vertex_of = {label: vertex for vertex, label in enumerate(graph.labels) if label in given}
+    pins = np.full(graph.vertex_count, FREE, dtype=np.int64)
+    for label, part in given.items():
+        if label not in vertex_of:
+            raise InputError(f"fixed names vertex {quoted(label)}, which is not in the graph")
+        _check_part(label, part, allowed)
+        pins[vertex_of[label]] = part
+    return pins
 
 
 def _in_range(given: Any, graph: Graph, allowed: range, name: str) -> Integers:
@@ -40,10 +44,14 @@ def _in_range(given: Any, graph: Graph, allowed: range, name: str) -> Integers:
     if numbers.dtype.kind == "i" and ((numbers >= allowed.start) & (numbers < allowed.stop)).all():
         return numbers.astype(np.int64)
     for label, part in zip(graph.labels, numbers.tolist(), strict=True):
-        if not isinstance(part, int | np.integer) or not allowed.start <= part < allowed.stop:
-            verb, free = ("fixed to", f", or {FREE} for none") if FREE in allowed else ("in", "")
-            raise InputError(
-                f"vertex {quoted(label)} is {verb} part {quoted(part)}, "
-                f"but parts are whole numbers from 0 to {allowed.stop - 1}{free}"
-            )
+        _check_part(label, part, allowed)
     return numbers.astype(np.int64)
+
+
+def _check_part(label: object, part: object, allowed: range) -> None:
+    if not isinstance(part, int | np.integer) or not allowed.start <= part < allowed.stop:
+        verb, free = ("fixed to", f", or {FREE} for none") if FREE in allowed else ("in", "")
+        raise InputError(
+            f"vertex {quoted(label)} is {verb} part {quoted(part)}, "
+            f"but parts are whole numbers from 0 to {allowed.stop - 1}{free}"
+        )
