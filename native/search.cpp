@@ -189,6 +189,21 @@ std::optional<std::vector<Decision>> Search::split() {
   return std::nullopt;
 }
 
+std::vector<std::vector<Decision>> Search::open_branches() const {
+  if (finished_) return {};
+  std::vector<std::vector<Decision>> open;
+  std::vector<Decision> decisions = decisions_;
+  for (const Branch& branch : path_) {
+    if (branch.sibling_open)
+      open.emplace_back(decisions).emplace_back(branch.decision.first,
+                                                opposite(branch.decision.second));
+    decisions.push_back(branch.decision);
+  }
+  open.push_back(std::move(decisions));
+  std::ranges::reverse(open);
+  return open;
+}
+
 double Search::open_share() const {
   if (finished_) return 0;
   double share = 1, open = 0;

@@ -29,6 +29,9 @@ class Search {
   // Gives up the open branch nearest to the root, as the decisions that lead to it.
   std::optional<std::vector<Decision>> split();
 
+  // The decisions that lead to each branch that is still open, the current one first.
+  std::vector<std::vector<Decision>> open_branches() const;
+
   // Nothing that it still covers is below the target, the cutoff and its last bisection.
   bool finished() const { return finished_; }
   // The share of the tree that is still open, if each branch counts half of its parent.

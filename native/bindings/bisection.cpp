@@ -54,6 +54,7 @@ void bind_search(nb::module_& module) {
       .def_prop_ro("work", &Search::work)
       .def_prop_ro("nodes", &Search::nodes)
       .def("split", &Search::split)
+      .def("open_branches", &Search::open_branches)
       .def("run",
            [](Search& self, Work budget, const Control& control) -> std::optional<Output<Side>> {
              auto found = without_gil([&] { return self.run(budget, control); });

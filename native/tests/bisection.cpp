@@ -23,7 +23,7 @@ std::vector<Side> random_sides(const Graph& graph, Random& random) {
   return sides;
 }
 
-const Test search("a paused and split search agrees with brute force", 1500, [](Random& random) {
+const Test search("a split or resumed search agrees with brute force", 1500, [](Random& random) {
   const Graph graph = random_graph(random, 10);
   const Capacities capacities = random_capacities(graph, random);
   const Weight none = graph.total_edge_weight + 1;
@@ -44,6 +44,9 @@ const Test search("a paused and split search agrees with brute force", 1500, [](
       }
       if (random.below(4) > 0) continue;
       if (const auto branch = search.split()) pending.push_back(*branch);
+      if (random.below(2) > 0) continue;
+      for (const auto& branch : search.open_branches()) pending.push_back(branch);
+      break;
     }
   }
   check(found == optimum);

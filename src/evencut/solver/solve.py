@@ -1,8 +1,12 @@
 """From a problem to its result."""
 
+import os
+from contextlib import ExitStack
 from dataclasses import replace
 
+from evencut.errors import InputError
 from evencut.hints import Hints
+from evencut.methods.branch import Branch
 from evencut.problem import Problem
 from evencut.result import Progress, Result
 from evencut.solver.history import History
@@ -11,19 +15,28 @@ from evencut.solver.outcome import describe
 from evencut.solver.schedule import choose_provers, take_turns
 from evencut.solver.settings import Settings
 from evencut.solver.state import SharedState
-from evencut.solver.supervisor import supervise
+from evencut.solver.supervisor import stopping_on_sigterm, supervise
 
 
 def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     provers = choose_provers(problem, settings.method, hints)
+    if settings.uses_cluster and not any(isinstance(prover, Branch) for prover in provers):
+        why = Branch().refusal(problem) if settings.method == "auto" else None
+        raise InputError(
+            "only method branch can use a cluster, "
+            + (f"and it {why}" if why else f"not method {settings.method}")
+        )
     history = History()
     state = SharedState(problem, settings, hints)
 
     def work() -> None:
-        if open_solve(state):
+        if not was_finished and open_solve(state):
             take_turns(state, provers)
 
-    interrupted = supervise(work, state, settings, history)
+    with ExitStack() as stack:
+        signals = _prepare_for_a_long_run(stack, state, settings)
+        was_finished = state.settled and state.answer is not None
+        interrupted = supervise(work, state, settings, history) or bool(signals)
     result = describe(state, settings, interrupted)
     end = Progress(
         value=result.value, lower_bound=result.lower_bound, gap=result.gap, seconds=result.seconds
@@ -31,3 +44,21 @@ def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     if settings.on_progress is not None:
         settings.on_progress(end)
     return replace(result, history=(*history.points, end))
+
+
+def _prepare_for_a_long_run(stack: ExitStack, state: SharedState, settings: Settings) -> list[int]:
+    """Resume and connect, as far as that is asked for. Returns the list that SIGTERM goes to."""
+    signals: list[int] = []
+    if settings.checkpoint is not None:
+        from evencut.solver.checkpoint import Checkpoint
+
+        state.checkpoint = Checkpoint(os.fspath(settings.checkpoint), state)
+    if settings.uses_cluster and not state.settled:
+        from evencut.solver.cluster import Cluster
+
+        state.cluster = Cluster(settings, state)
+        stack.enter_context(state.cluster.serving())
+    if state.checkpoint is not None:
+        signals = stack.enter_context(stopping_on_sigterm(state))
+        stack.enter_context(state.checkpoint.saving())
+    return signals

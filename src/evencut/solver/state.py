@@ -1,11 +1,12 @@
 """What the methods of one solve share: the best answer, the bound, the stop flag and threads."""
 
+import logging
 import random
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from evencut import _native
 from evencut.arrays import Assignment, read_only
@@ -13,6 +14,13 @@ from evencut.hints import Hints
 from evencut.problem import Problem
 from evencut.recount import broken_constraints, part_units, value_units
 from evencut.solver.settings import Settings
+
+if TYPE_CHECKING:
+    from evencut.solver.checkpoint import Checkpoint
+    from evencut.solver.cluster import Cluster
+
+_LOG = logging.getLogger("evencut")
+_LOG.addHandler(logging.NullHandler())
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
@@ -43,6 +51,9 @@ class SharedState:
         self.doubt = 1.0
         self.notes: list[str] = []
         self.has_first_answer = False  # or the attempt at one is over
+        # Only the state of the user's own problem has these.
+        self.checkpoint: Checkpoint | None = None
+        self.cluster: Cluster | None = None
         self._frozen = False
         self._random = random.Random(int(settings.seed))
         self._lock = threading.Lock()
@@ -95,6 +106,17 @@ class SharedState:
             if bound > self.lower_bound and not self._frozen:
                 self.lower_bound, self.prover = bound, method
                 self._stop_if_settled()
+
+    def standing(self) -> tuple[Solution | None, int, str | None]:
+        """The best, the bound and its prover at one moment, which no offer is halfway through."""
+        with self._lock:
+            return self.best, self.lower_bound, self.prover
+
+    def warn(self, message: str, *, note: bool = False) -> None:
+        """For what should not wait for the end of a long solve."""
+        _LOG.warning(message)
+        if note:
+            self.notes.append(message)
 
     def next_seed(self) -> int:
         """Draw seeds before work is spread over threads, so that they do not depend on timing."""

@@ -1,10 +1,12 @@
 """Runs a solve off the calling thread, which stays free for Ctrl-C and progress reports."""
 
+import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
+from types import FrameType
 
 from evencut.result import Progress, relative_gap
 from evencut.solver.history import History
@@ -44,6 +46,29 @@ def supervise(
     if running.done():
         running.result()
     return interrupted
+
+
+@contextmanager
+def stopping_on_sigterm(state: SharedState) -> Iterator[list[int]]:
+    """Lists the signals that came. Only the main thread gets any; the user's handler still runs."""
+    received: list[int] = []
+    earlier = signal.getsignal(signal.SIGTERM)
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or earlier in (None, signal.SIG_IGN):
+        yield received
+        return
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        state.control.stop()
+        received.append(number)
+        if callable(earlier):
+            earlier(number, frame)
+
+    signal.signal(signal.SIGTERM, stop)
+    try:
+        yield received
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
 
 
 def _run(work: Callable[[], None], state: SharedState, running: Future[None]) -> None:

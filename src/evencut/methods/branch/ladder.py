@@ -1,6 +1,6 @@
 """Raises the lower bound by refuting targets below the best cut, each a few times harder."""
 
-from evencut.methods.branch.race import Race
+from evencut.methods.branch.race import BOUND, Race
 from evencut.methods.branch.workspace import Workspace
 
 # A rung that takes this many times all earlier work was set too high.
@@ -15,6 +15,11 @@ class Ladder:
         self._stride = typical_item if space.state.best is None else space.state.cutoff // 8
         self._rung: Race | None = None
         self._earlier_work = 2 * space.node_work
+        checkpoint, bound = space.state.checkpoint, space.state.lower_bound
+        if checkpoint is not None and checkpoint.saved(BOUND):
+            self._rung = Race(space, bound + 1, BOUND)
+            self._stride = self._rung.target - bound
+            self._earlier_work += self._rung.work
 
     def has_rung(self) -> bool:
         """Whether there is a target between the bound and the cutoff."""
@@ -27,7 +32,7 @@ class Ladder:
             state = self._space.state
             stride = min(self._stride, (state.cutoff - state.lower_bound) // 2)
             self._stride = max(stride - stride % self._least_stride, self._least_stride)
-            self._rung = Race(self._space, state.lower_bound + self._stride)
+            self._rung = Race(self._space, state.lower_bound + self._stride, BOUND)
         return self._rung.advance(budget)
 
     def _leave_rung_if_due(self) -> None:

@@ -8,6 +8,7 @@ import math
 from evencut.methods.branch.decomposition import plan_paths, undivided
 from evencut.methods.branch.refutation import Refutation
 from evencut.methods.branch.workspace import Workspace
+from evencut.solver.subproblems import OpenProof
 
 # What a decomposition is expected to cost before it has run, for each of its sets and arcs.
 _EXPECTED_WORK = 150
@@ -18,46 +19,85 @@ _LEAST_SHARE = 0.03
 # A set takes about this many nodes.
 _NODES_PER_SET = 10
 
+# What a race is for, by the name that it has in a checkpoint.
+PROOF, BOUND = "proof", "bound"
+
 
 class Race:
-    def __init__(self, space: Workspace, target: int) -> None:
-        self.target = target
-        self._space = space
+    """Outside it, work counts as this machine would feel it: less, if a cluster does it sooner."""
+
+    def __init__(self, space: Workspace, target: int, role: str = PROOF) -> None:
+        """A race that was saved for the role goes on instead, if its target is at least as high."""
+        checkpoint = space.state.checkpoint
+        saved = (
+            [each for each in checkpoint.saved(role) if each.target >= target] if checkpoint else []
+        )
+        self.target = target = saved[0].target if saved else target
+        self._space, self._role = space, role
         self._plain = Refutation(space, undivided(space, target))
         self._plan = plan_paths(space, target)
         self._divided: Refutation | None = None
+        for proof in saved:
+            if any(map(len, proof.sets)):
+                self._divided = Refutation.resumed(space, proof)
+            else:
+                self._plain = Refutation.resumed(space, proof)
+        division = self._divided or self._plan
+        self._set_count = division.set_count if division else 0
         # The bound is about half of what leaves the assigned vertices, and each doubles the tree.
-        self._plain_is_doomed = self._plan is not None and (
-            space.vertices_to_reach(2 * target)
-            > math.log2(4 * _NODES_PER_SET * self._plan.set_count)
+        self._plain_is_doomed = division is not None and (
+            space.vertices_to_reach(2 * target) > math.log2(4 * _NODES_PER_SET * self._set_count)
         )
+        if checkpoint is not None:
+            checkpoint.track(role, self._open_proofs)
 
     @property
     def work(self) -> int:
-        return self._plain.work + (self._divided.work if self._divided else 0)
+        return int(
+            (self._plain.work + (self._divided.work if self._divided else 0)) / self._speedup
+        )
 
     @property
     def work_left(self) -> float:
-        if self._plan is None:
-            return _cautious_work_left(self._plain)
-        if self._plain_is_doomed:
-            return self._divided_work_left()
-        return min(_cautious_work_left(self._plain), self._divided_work_left())
+        plain = math.inf if self._plain_is_doomed else _cautious_work_left(self._plain)
+        return min(plain, self._divided_work_left() if self._set_count else plain) / self._speedup
 
     def advance(self, budget: int) -> int:
-        if self._plan is None:
-            return self._plain.advance(budget)
-        if self._plain_is_next():
+        state, speedup = self._space.state, self._speedup
+        budget = int(budget * speedup)
+        if not self._set_count:
+            way = self._plain
+        elif self._plain_is_next():
             # A full turn could be far more than its share.
-            least = self._space.state.threads * self._space.node_work
-            return self._plain.advance(min(budget, max(least, self._plain.work // 2)))
-        if self._divided is None:
-            self._divided = Refutation(self._space, self._plan.build(self._space))
-        return self._divided.advance(budget)
+            least = state.threads * self._space.node_work
+            way, budget = self._plain, min(budget, max(least, self._plain.work // 2))
+        elif self._divided is not None:
+            way = self._divided
+        else:
+            assert self._plan is not None
+            decomposition = self._plan.build(self._space)
+            if state.stopped:  # its sets are unfinished, and must not be saved
+                return 0
+            way = self._divided = Refutation(self._space, decomposition)
+        if state.cluster is not None and self._role == PROOF:
+            state.cluster.background = self._leader()
+        return math.ceil(way.advance(budget) / speedup)
+
+    @property
+    def _speedup(self) -> float:
+        cluster = self._space.state.cluster
+        return 1 if cluster is None else cluster.speedup
+
+    def _open_proofs(self) -> list[OpenProof]:
+        return [way.open_proof() for way in (self._plain, self._divided) if way is not None]
+
+    def _leader(self) -> Refutation:
+        if self._divided is None or not (self._plain_is_doomed or self._divided_looks_shorter()):
+            return self._plain
+        return self._divided
 
     def _expected_work(self) -> int:
-        assert self._plan is not None
-        return _EXPECTED_WORK * self._plan.set_count * self._space.search_arcs
+        return _EXPECTED_WORK * self._set_count * self._space.search_arcs
 
     def _divided_work_left(self) -> float:
         if self._divided is None or self._divided.work < _HEAD_START * self._expected_work():
@@ -72,9 +112,13 @@ class Race:
             return True
         if self._divided is not None and divided < _LEAST_SHARE * plain:
             return False
+        return not self._divided_looks_shorter()
+
+    def _divided_looks_shorter(self) -> bool:
+        divided = self._divided.work if self._divided else 0
         # One hard set makes the rest look hard too, so that estimate is believed only so far.
         believed = min(self._divided_work_left(), self._expected_work() + 2 * divided)
-        return _cautious_work_left(self._plain) < believed
+        return believed <= _cautious_work_left(self._plain)
 
 
 def _cautious_work_left(plain: Refutation) -> float:

@@ -1,0 +1,177 @@
+"""The accounts of a cluster, against brute force, with a stand-in for Dask that misbehaves."""
+
+import pickle
+import random
+import subprocess
+import sys
+from collections import Counter
+from concurrent.futures import Future
+from dataclasses import replace
+
+import networkx as nx
+import pytest
+
+import evencut
+import oracle
+from evencut.methods.branch import remote
+from evencut.solver import cluster
+from support import assert_exact, random_instance, random_request
+
+
+class Task(Future):
+    def release(self):
+        pass
+
+
+def done(value):
+    (future := Task()).set_result(value)
+    return future
+
+
+class FlakyLink:
+    """Tasks end in any order, fail, run twice or vanish with their worker; workers come and go."""
+
+    is_broken = has_problem = False
+
+    def __init__(self, seed, mishaps):
+        self.chance, self.mishaps = random.Random(seed), mishaps
+        self.workers, self.searchers, self.pending = {"a": 1, "b": 2}, {}, []
+
+    def send_problem(self, packed, workers):
+        assert not self.has_problem
+        self.packed, self.has_problem = packed, True
+
+    def submit(self, order, worker, priority):
+        self.pending.append((task := Task(), worker, order))
+        return task
+
+    def search(self, worker, order):
+        if worker not in self.searchers:
+            self.searchers[worker] = remote.Searcher(pickle.loads(self.packed))
+        return self.searchers[worker].search(pickle.loads(order))
+
+    def count_threads(self):
+        if not self.workers or self.chance.random() < 0.05:
+            self.workers[str(self.chance.random())] = 1
+        if self.pending:
+            task, worker, order = self.pending.pop(self.chance.randrange(len(self.pending)))
+            mishap = self.chance.choice(["error", "lost", "retried", *["none"] * 9])
+            self.mishaps[mishap] += 1
+            report = self.search(worker, order)
+            if mishap == "lost":
+                self.workers.pop(worker, None)
+            if mishap == "error":
+                task.set_exception(MemoryError())
+            else:
+                report = self.search(worker, order) if mishap == "retried" else report
+                task.set_result(pickle.dumps(report))
+        return done(dict(self.workers))
+
+    def fetch(self, task):
+        return task
+
+    def tell(self, cutoff):
+        for searcher in self.searchers.values():
+            searcher.state.control.lower_cutoff(cutoff)
+        return done({})
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def flaky(monkeypatch, without_heuristic, always_decomposing):
+    mishaps, seeds = Counter(), iter(range(10**6))
+    monkeypatch.setattr(cluster, "Link", lambda settings: FlakyLink(next(seeds), mishaps))
+    monkeypatch.setattr(cluster, "task_work", lambda *_: 3000)
+    for name in ("_LOCAL_WORK", "_CENSUS_SECONDS"):
+        monkeypatch.setattr(cluster, name, 0)
+    monkeypatch.setattr(cluster, "_TICK_SECONDS", 0.001)
+    return mishaps
+
+
+def test_bisections_are_exact_whatever_the_workers_do(flaky):
+    for seed in range(40):
+        instance = random_instance(seed, least=6, most=12)
+        options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
+        assert_exact(evencut.bisect(instance.graph, **options), instance)
+    assert min(flaky[mishap] for mishap in ("error", "lost", "retried")) > 10
+
+
+def test_separators_are_exact_whatever_the_workers_do(flaky):
+    for seed in range(25):
+        instance = random_instance(seed, least=5, most=8)
+        options = {"imbalance": instance.imbalance, "at_most": [None, None, 3][seed % 3]}
+        result = evencut.separate(instance.graph, method="branch", client="flaky", **options)
+        oracle.assert_answer(result, instance, oracle.best_separators(instance).get(None))
+    assert flaky["none"] > 50
+
+
+def test_constrained_partitions_are_exact_whatever_the_workers_do(flaky):
+    for seed in range(40):
+        request = random_request(seed, ["shares", "fixed", "min_weight"][seed % 3 :], parts=2)
+        oracle.assert_solved(request.solve(method="branch", client="flaky"), request)
+    assert flaky["none"] > 50
+
+
+def test_an_overdue_task_is_searched_again_and_counts_once(flaky, monkeypatch):
+    monkeypatch.setattr(cluster, "_LEAST_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(cluster, "_PATIENCE", 0.5)
+    for seed in range(15):
+        instance = random_instance(seed, least=9, most=12)
+        options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
+        assert_exact(evencut.bisect(instance.graph, **options), instance)
+    assert flaky["none"] > 20
+
+
+def test_a_report_that_rests_on_a_missing_answer_closes_nothing(flaky, monkeypatch):
+    def search(self, worker, order):
+        count = len(pickle.loads(order).subproblems)
+        return replace(honest(self, worker, order), left=[[]] * count, cutoff=0, found=None)
+
+    honest = FlakyLink.search
+    monkeypatch.setattr(FlakyLink, "search", search)
+    result = evencut.bisect(nx.grid_2d_graph(4, 5), method="branch", client="flaky")
+    assert (result.status, result.value) == ("optimal", 5)
+    assert result.notes[-1] == "the cluster took no part in this solve"
+
+
+def test_a_better_cut_and_a_stop_reach_a_worker_that_is_searching():
+    problem = evencut.Problem(evencut.load_graph(nx.grid_2d_graph(4, 5)))
+    packed = remote.np.frombuffer(remote.pack(problem), "u1")
+    remote.search("solve", packed, pickle.dumps(remote.Order(9, {}, [], 9, 1)))
+    state = remote._searchers["solve"].state
+    remote.tell("solve", 7)
+    assert (state.cutoff, state.stopped) == (7, False)
+    remote.tell("solve", None)
+    assert state.stopped
+    del packed
+    assert not remote._searchers
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"scheduler": "a", "method": "treewidth"}, "only method branch .* not method treewidth"),
+        ({"client": "a", "method": "heuristic"}, "only method branch"),
+        ({"scheduler": "a", "client": "b"}, "not both"),
+        ({"scheduler": 8786}, "must be an address"),
+        ({"scheduler": "a"}, r"pip install 'evencut\[cluster\]'"),
+    ],
+)
+def test_a_request_that_cannot_be_met_is_refused(options, message, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(evencut.InputError, match=message):
+        evencut.bisect(nx.path_graph(4), **options)
+
+
+def test_without_the_option_there_is_no_dask_and_no_socket(tmp_path):
+    script = """
+import sys
+sys.addaudithook(lambda event, arguments: event.startswith("socket.") and print(event))
+import evencut
+result = evencut.bisect([(v, v + 1) for v in range(9)], checkpoint=sys.argv[1])
+print(result.status, {"dask", "distributed"} & set(sys.modules))
+"""
+    command = [sys.executable, "-c", script, tmp_path / "proof.ckpt"]
+    assert subprocess.check_output(command, text=True) == "optimal set()\n"
