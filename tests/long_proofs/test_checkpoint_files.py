@@ -150,12 +150,13 @@ def test_an_empty_file_is_a_new_checkpoint(write):
     assert read_checkpoint(path)["value"] == 1
 
 
-def test_a_full_disk_gives_a_warning_and_keeps_the_last_good_file(path, monkeypatch, caplog):
-    def no_space(descriptor):
+@pytest.mark.parametrize("call", ["os.fsync", "pathlib.Path.touch"])
+def test_a_full_disk_gives_a_warning_and_keeps_the_last_good_file(call, path, monkeypatch, caplog):
+    def no_space(*arguments, **options):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     good = path.read_bytes()
-    monkeypatch.setattr(os, "fsync", no_space)
+    monkeypatch.setattr(call, no_space)
     result = evencut.bisect(GRAPH, checkpoint=path)
     assert (result.status, result.value) == ("optimal", 16)
     assert "No space left" in result.notes[-1]

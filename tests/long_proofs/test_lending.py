@@ -136,6 +136,17 @@ def test_a_report_that_rests_on_a_missing_answer_closes_nothing(flaky, monkeypat
     assert result.notes[-1] == "the cluster took no part in this solve"
 
 
+def test_a_scheduler_that_falls_silent_ends_the_solve(flaky, monkeypatch):
+    def count_threads(self):
+        return Task() if self.has_problem else done(self.workers)
+
+    monkeypatch.setattr(FlakyLink, "count_threads", count_threads)
+    monkeypatch.setattr(cluster, "_MOST_SILENT_SECONDS", 0.1)
+    result = evencut.bisect(nx.grid_2d_graph(4, 5), method="branch", client="flaky")
+    assert result.status == "unknown"
+    assert "the scheduler was lost, so the solve ended early" in result.notes
+
+
 def test_a_better_cut_and_a_stop_reach_a_worker_that_is_searching():
     problem = evencut.Problem(evencut.load_graph(nx.grid_2d_graph(4, 5)))
     packed = remote.np.frombuffer(remote.pack(problem), "u1")

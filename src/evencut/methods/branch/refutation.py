@@ -19,7 +19,7 @@ from evencut.solver.subproblems import OpenProof, Subproblem
 _SLICE_WORK = 200_000
 # It writes down what it has left, for a checkpoint to read, after this many slices' work.
 _SLICES_PER_RECORD = 100
-_POLL_SECONDS = 0.02
+_POLL_SECONDS = 0.1
 
 
 @dataclass(eq=False)

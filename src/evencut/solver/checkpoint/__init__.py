@@ -1,5 +1,7 @@
 """Keeps a solve's progress in a file: restores it at the start, and saves it from then on."""
 
+import errno
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +18,7 @@ from evencut.solver.subproblems import OpenProof
 _SHORTEST_PAUSE, _PAUSE_SHARE, _LONGEST_PAUSE = 1.0, 0.1, 30.0
 # It is longer where saving would otherwise take more than this share of the time.
 _MOST_SAVING_SHARE = 0.02
+_FULL_DISK = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT))
 
 
 class Checkpoint:
@@ -30,7 +33,13 @@ class Checkpoint:
         self._failure: str | None = None
         if (contents := self._read()) is not None:
             self._restore(contents)
-        check_writable(path)
+        try:
+            check_writable(path)
+        except InputError as error:
+            if not error.cause.endswith(
+                _FULL_DISK
+            ):  # that may pass, and the first save warns of it
+                raise
 
     def saved(self, role: str) -> Sequence[OpenProof]:
         """What the file held for the role, until a search has taken it up."""
@@ -82,26 +91,29 @@ class Checkpoint:
             self._written, self._failure = data, None
 
     def _save_until(self, ending: threading.Event) -> None:
-        started, pause = time.monotonic(), _SHORTEST_PAUSE
+        started, pause, took = time.monotonic(), _SHORTEST_PAUSE, 0.0
         while not ending.wait(pause):
             before = time.monotonic()
             self.save()
             pause = min(max(_SHORTEST_PAUSE, _PAUSE_SHARE * (before - started)), _LONGEST_PAUSE)
-            pause = max(pause, (time.monotonic() - before) / _MOST_SAVING_SHARE)
+            # One slow save says little, since new sets are turned into text only once.
+            earlier, took = took, time.monotonic() - before
+            pause = max(pause, min(earlier, took) / _MOST_SAVING_SHARE)
         self.save()
 
     def _contents(self) -> Contents:
-        proofs = self._saved | {role: source() for role, source in self._sources.copy().items()}
+        proofs: dict[str, Sequence[OpenProof]] = {}
+        if not self._state.settled:
+            proofs = self._saved | {role: source() for role, source in self._sources.copy().items()}
         # The answer is read last. A subproblem is closed only below the best answer of its time,
         # so the file must hold that answer or a better one.
-        is_settled = self._state.settled
         best, bound, prover = self._state.standing()
         if best is not None and bound > best.value:
             raise RuntimeError(f"the bound {bound} is above a value of {best.value}")
         useful = {
             role: [proof for proof in each if proof.target > bound] for role, each in proofs.items()
         }
-        return Contents(best, bound, prover, {} if is_settled else useful)
+        return Contents(best, bound, prover, useful)
 
     def _read(self) -> Contents | None:
         path = Path(self._path)

@@ -27,7 +27,7 @@ from evencut.solver.state import SharedState
 
 # A proof starts here, since most end before a worker could have the graph.
 _LOCAL_WORK = 5_000_000
-_TICK_SECONDS, _CENSUS_SECONDS, _GREETING_SECONDS = 0.02, 0.5, 3.0
+_TICK_SECONDS, _CENSUS_SECONDS, _GREETING_SECONDS = 0.1, 1.0, 3.0
 _MOST_SILENT_SECONDS = 60.0
 # A task is overdue after this long, or after this many times the longest that any has taken.
 _LEAST_PATIENCE_SECONDS, _PATIENCE = 20.0, 4
@@ -66,6 +66,7 @@ class Cluster:
         self._workers: dict[str, _Worker] = {}
         self._events: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._heard = time.monotonic()
+        self._silent_seconds = 0.0
         self._is_counting = False
         self._told_cutoff = state.cutoff
         self._patience = _LEAST_PATIENCE_SECONDS
@@ -83,7 +84,7 @@ class Cluster:
     @contextmanager
     def preferring(self, source: Refutation) -> Iterator[None]:
         self._foreground = source
-        self._events.put(lambda: None)
+        self._wake()
         try:
             yield
         finally:
@@ -99,6 +100,7 @@ class Cluster:
         finally:
             state.control.stop()
             if thread.ident is not None:
+                self._wake()
                 thread.join()
             for worker in self._workers.values():
                 for errand in worker.errands:
@@ -136,11 +138,14 @@ class Cluster:
         state = self._state
         try:
             while not state.stopped:
-                if self._link.is_broken or time.monotonic() - self._heard > _MOST_SILENT_SECONDS:
+                if self._link.is_broken or self._silent_seconds > _MOST_SILENT_SECONDS:
                     raise ConnectionError
+                before = time.monotonic()
                 self._keep_in_touch()
                 self._hand_out()
                 self._handle_events()
+                # While this process is suspended, it is not the scheduler that is silent.
+                self._silent_seconds += min(time.monotonic() - before, 2 * _TICK_SECONDS)
         except BaseException as error:
             if isinstance(error, ConnectionError) or self._link.is_broken:
                 state.warn("the scheduler was lost, so the solve ended early", note=True)
@@ -155,6 +160,9 @@ class Cluster:
                 self._events.get()()
         except queue.Empty:
             pass
+
+    def _wake(self) -> None:
+        self._events.put(lambda: None)
 
     def _when_done(self, future: Any, handle: Callable[[Any], object]) -> None:
         future.add_done_callback(lambda done: self._events.put(partial(handle, done)))
@@ -172,7 +180,7 @@ class Cluster:
         self._is_counting = False
         if not _succeeded(census):
             return
-        self._heard, present = time.monotonic(), census.result()
+        self._heard, self._silent_seconds, present = time.monotonic(), 0.0, census.result()
         for address in present.keys() - self._workers.keys():
             self._workers[address] = _Worker(address, present[address])
         for address, worker in list(self._workers.items()):

@@ -1,0 +1,200 @@
+"""What a checkpoint and a cluster cost on one long proof, and a simulation of larger clusters."""
+
+import json
+import logging
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import distributed
+import numpy as np
+
+import evencut
+from benchmarks import harness
+from benchmarks.harness import THREADS, Answer, print_header, print_row, seconds_text
+from benchmarks.instances import count_cut, read_neighbours
+from benchmarks.simulation import Overheads, Piece, simulate
+from evencut.methods.branch import remote
+from evencut.methods.branch.cursor import Cursor
+from evencut.methods.branch.decomposition import Decomposition
+from evencut.methods.branch.refutation import Refutation
+from evencut.solver.checkpoint import Checkpoint
+from evencut.solver.cluster.portions import LEAST_WORK
+from evencut.solver.subproblems import Subproblem
+
+_DEFAULT_GRAPH = "4elt"
+_SIMULATED_WORKERS = (THREADS, 16, 128, 1024)
+_EMPTY_TASKS = 300
+
+
+@dataclass(frozen=True)
+class Run(Answer):
+    saves: list[float] = field(default_factory=list)  # the seconds of each
+    recording_seconds: float = 0.0  # that searches spent on listing their open branches
+    last_open_file: bytes = b""
+    serial_seconds: float = 0.0  # until the best cut was known and the main search was lent
+
+
+def solve(path: Path, time_limit: float, **options: Any) -> evencut.Result:
+    return evencut.bisect(path, threads=THREADS, time_limit=time_limit, **options)
+
+
+def plain(path: Path, time_limit: float) -> Run:
+    result = solve(path, time_limit)
+    return Run(result.assignment.tolist(), result.lower_bound)
+
+
+def with_checkpoint(path: Path, time_limit: float) -> Run:
+    saves, records = _time_calls(Checkpoint, "save"), _time_calls(Cursor, "open_subproblems")
+    with tempfile.TemporaryDirectory(dir=".") as folder:  # /tmp may be in memory
+        file, versions = Path(folder, "proof.ckpt"), [b""]
+
+        def keep_new_version(_: object) -> None:
+            if len(saves) >= len(versions) and file.exists():
+                versions.append(file.read_bytes())
+
+        result = solve(path, time_limit, checkpoint=file, on_progress=keep_new_version)
+    last_open = next((each for each in reversed(versions) if b'"role":"proof"' in each), b"")
+    return Run(
+        result.assignment.tolist(),
+        result.lower_bound,
+        saves=saves,
+        recording_seconds=sum(records),
+        last_open_file=last_open,
+    )
+
+
+def on_cluster(path: Path, time_limit: float, address: str) -> Run:
+    first_loans: dict[Refutation, float] = {}
+    lend, started = Refutation.lend, time.monotonic()
+
+    def noting_the_first(self: Refutation, most: int) -> object:
+        first_loans.setdefault(self, time.monotonic() - started)
+        return lend(self, most)
+
+    Refutation.lend = noting_the_first
+    result = solve(path, time_limit, scheduler=address)
+    if not first_loans:
+        raise SystemExit("the proof ended before the workers had a part in it")
+    found = min(point.seconds for point in result.history if point.value == result.value)
+    lent = first_loans[max(first_loans, key=lambda search: search.work)]
+    return Run(result.assignment.tolist(), result.lower_bound, serial_seconds=max(found, lent))
+
+
+def _time_calls(owner: type, name: str) -> list[float]:
+    method, seconds = getattr(owner, name), []
+
+    def timed(*arguments: object) -> object:
+        started = time.perf_counter()
+        outcome = method(*arguments)
+        seconds.append(time.perf_counter() - started)
+        return outcome
+
+    setattr(owner, name, timed)
+    return seconds
+
+
+def time_empty_tasks(client: distributed.Client) -> tuple[float, float]:
+    """The seconds for each of many tasks, and for the round trip of a single one."""
+
+    def seconds_each(at_once: int) -> float:
+        started = time.perf_counter()
+        with ThreadPoolExecutor(at_once) as pool:
+            list(
+                pool.map(lambda n: client.submit(abs, n, pure=False).result(), range(_EMPTY_TASKS))
+            )
+        return (time.perf_counter() - started) / _EMPTY_TASKS
+
+    return seconds_each(32), seconds_each(1)
+
+
+def time_subproblems(path: Path, file: bytes, value: int) -> list[Piece]:
+    """Search the saved proof's sets from the start, split as finely as a cluster ever would."""
+    proofs = [p for p in json.loads(file.splitlines()[1])["proofs"] if p["role"] == "proof"]
+    proof = max(proofs, key=lambda each: each["work"])
+    sets = [np.array(each, dtype=np.int32).reshape(-1, 2) for each in proof["sets"]]
+    searcher = remote.Searcher(evencut.Problem(evencut.load_graph(path)))
+
+    def search(piece: Piece, subproblem: Subproblem) -> list[tuple[Piece, Subproblem]]:
+        order = remote.Order(
+            proof["target"], dict(enumerate(sets)), [subproblem], value, LEAST_WORK
+        )
+        started = time.perf_counter()
+        report = searcher.search(order)
+        piece.seconds, piece.work = time.perf_counter() - started, report.work
+        piece.rest = [Piece() for _ in report.left[0]]
+        return list(zip(piece.rest, report.left[0], strict=True))
+
+    needed = Decomposition(proof["target"], sets[0], sets).sets_needed(value)
+    roots = [Piece() for _ in range(needed)]
+    wave = [(piece, Subproblem(index)) for index, piece in enumerate(roots)]
+    with ThreadPoolExecutor(THREADS) as pool:
+        while wave:
+            wave = [each for rest in pool.map(lambda pair: search(*pair), wave) for each in rest]
+    return roots
+
+
+def main() -> None:
+    arguments = harness.common_arguments(__doc__, time_limit=600).parse_args()
+    print(harness.describe_machine(["evencut", "distributed"]))
+    for name in arguments.names or [_DEFAULT_GRAPH]:
+        path = Path(name) if Path(name).is_file() else arguments.graphs / f"{name}.graph"
+        report(path, arguments.time_limit)
+
+
+def report(path: Path, time_limit: float) -> None:
+    neighbours, runs = read_neighbours(path), []
+
+    def run(label: str, solver: Callable[..., Run], *options: object) -> Any:
+        answer = harness.measure(["evencut", "distributed"], solver, path, time_limit, *options)
+        value, balanced = count_cut(neighbours, answer.assignment, 2)
+        if not balanced or value != answer.lower_bound:
+            raise SystemExit(f"{label}: no proof, but {harness.proof_text(answer, value)}")
+        runs.append(answer)
+        print_row(
+            label, value, seconds_text(answer.seconds), f"{runs[0].seconds / answer.seconds:.1%}"
+        )
+        return answer
+
+    print()
+    print_header(path.stem, "Proven cut", "Time", "Speed")
+    local = run(f"{THREADS} threads", plain)
+    saved = run(f"{THREADS} threads, checkpoint", with_checkpoint)
+    loopback = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
+    with distributed.LocalCluster(n_workers=THREADS, threads_per_worker=1, **loopback) as cluster:
+        spread = run(f"{THREADS} one-thread workers", on_cluster, cluster.scheduler_address)
+        with distributed.Client(cluster) as client:
+            overheads = Overheads(spread.serial_seconds, *time_empty_tasks(client))
+    saving = sum(saved.saves) + saved.recording_seconds
+    print(
+        f"\n{len(saved.saves)} saves of about {len(saved.last_open_file) / 1000:,.0f} kB took "
+        f"{seconds_text(saving)} in all, {saving / saved.seconds:.2%} of that run."
+    )
+    if not saved.last_open_file:
+        raise SystemExit("the proof ended before its first save, so there is nothing to simulate")
+    print_simulation(
+        time_subproblems(path, saved.last_open_file, local.lower_bound), overheads, local
+    )
+
+
+def print_simulation(roots: list[Piece], overheads: Overheads, local: Answer) -> None:
+    pieces = [piece for root in roots for piece in root.all_pieces()]
+    print(
+        f"\nA simulation, from the measured times of {len(pieces):,} subproblems in "
+        f"{len(roots):,} sets ({seconds_text(sum(piece.seconds for piece in pieces))} in all), "
+        f"a start of {seconds_text(overheads.start)} that workers do not shorten, and "
+        f"{1000 * overheads.each_task:.1f} ms of scheduling and "
+        f"{1000 * overheads.round_trip:.1f} ms of waiting for each task:\n"
+    )
+    print_header("Simulated workers", "Simulated time", f"Against {THREADS} threads")
+    for workers in _SIMULATED_WORKERS:
+        seconds = simulate(roots, workers, overheads)
+        print_row(f"{workers:,}", seconds_text(seconds), f"{local.seconds / seconds:.1f}x")
+
+
+if __name__ == "__main__":
+    main()
