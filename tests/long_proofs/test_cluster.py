@@ -98,7 +98,7 @@ def workers_that_join_take_over(client, processes, on_report):
             processes.add_worker()
             processes.add_worker()
             client.wait_for_workers(2)
-            client.run(exec, "import evencut.methods.branch.remote", {})
+            client.run(exec, "import evencut", {})
             wait_until(lambda: self.view.space.state.cluster.threads == 2)
         return run(self, budget)
 

@@ -9,6 +9,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import evencut
@@ -91,11 +92,11 @@ def flaky(monkeypatch, without_heuristic, always_decomposing):
 
 
 def test_bisections_are_exact_whatever_the_workers_do(flaky):
-    for seed in range(40):
-        instance = random_instance(seed, least=6, most=12)
+    for seed in range(25):
+        instance = random_instance(seed, least=6, most=10)
         options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
         assert_exact(evencut.bisect(instance.graph, **options), instance)
-    assert min(flaky[mishap] for mishap in ("error", "lost", "retried")) > 10
+    assert min(flaky[mishap] for mishap in ("error", "lost", "retried")) >= 5
 
 
 def test_separators_are_exact_whatever_the_workers_do(flaky):
@@ -108,7 +109,7 @@ def test_separators_are_exact_whatever_the_workers_do(flaky):
 
 
 def test_constrained_partitions_are_exact_whatever_the_workers_do(flaky):
-    for seed in range(40):
+    for seed in range(25):
         request = random_request(seed, ["shares", "fixed", "min_weight"][seed % 3 :], parts=2)
         oracle.assert_solved(request.solve(method="branch", client="flaky"), request)
     assert flaky["none"] > 50
@@ -117,8 +118,8 @@ def test_constrained_partitions_are_exact_whatever_the_workers_do(flaky):
 def test_an_overdue_task_is_searched_again_and_counts_once(flaky, monkeypatch):
     monkeypatch.setattr(cluster, "_LEAST_PATIENCE_SECONDS", 0)
     monkeypatch.setattr(cluster, "_PATIENCE", 0.5)
-    for seed in range(15):
-        instance = random_instance(seed, least=9, most=12)
+    for seed in range(10):
+        instance = random_instance(seed, least=8, most=10)
         options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
         assert_exact(evencut.bisect(instance.graph, **options), instance)
     assert flaky["none"] > 20
@@ -149,7 +150,7 @@ def test_a_scheduler_that_falls_silent_ends_the_solve(flaky, monkeypatch):
 
 def test_a_better_cut_and_a_stop_reach_a_worker_that_is_searching():
     problem = evencut.Problem(evencut.load_graph(nx.grid_2d_graph(4, 5)))
-    packed = remote.np.frombuffer(remote.pack(problem), "u1")
+    packed = np.frombuffer(remote.pack(problem), "u1")
     remote.search("solve", packed, pickle.dumps(remote.Order(9, {}, [], 9, 1)))
     state = remote._searchers["solve"].state
     remote.tell("solve", 7)

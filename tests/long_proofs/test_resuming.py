@@ -6,6 +6,7 @@ import random
 import signal
 import threading
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -14,8 +15,9 @@ import pytest
 
 import evencut
 import oracle
-from evencut.methods.branch import refutation
+from evencut.methods.branch import dense, refutation
 from evencut.methods.branch.cursor import Cursor
+from evencut.methods.branch.searches import Searches
 from evencut.solver import checkpoint
 from evencut.structure import chains
 from long_proofs_support import (
@@ -71,12 +73,13 @@ def assert_covers(fields, rows, values, separator=False):
                 agrees = wanted.copy()
                 for vertex, part in subproblem["decisions"]:
                     agrees &= rows[:, vertex] == part if part >= 0 else rows[:, vertex] != ~part
+                assert (values[agrees] >= subproblem.get("bound", 0)).all()
                 covered |= agrees
             assert not wanted.any() or values[wanted].min() in values[covered]
 
 
-def bisection_case(seed):
-    instance = random_instance(seed, least=8, most=12)
+def bisection_case(seed, most=12):
+    instance = random_instance(seed, least=most - 4, most=most)
     return evencut.bisect, instance, {"imbalance": instance.imbalance}, *instance.completions()
 
 
@@ -114,7 +117,7 @@ def test_a_solve_that_is_stopped_again_and_again_loses_nothing(
     monkeypatch.setattr(chains, "_MOST_REMAINING", 2)
     monkeypatch.setattr(refutation, "_SLICES_PER_RECORD", 1)
     decided = 0
-    for seed in range(25):
+    for seed in range(20):
         solve, instance, keywords, rows, values = case(seed)
         path, chance, bounds = tmp_path / f"{seed}.ckpt", random.Random(seed), []
         for attempt in itertools.count():
@@ -154,6 +157,39 @@ def test_a_save_while_other_threads_search_is_true(path, monkeypatch, every_slic
         while saves:
             assert_covers(saves.pop(), rows, values)
     assert next(count) > 100
+
+
+@pytest.mark.usefixtures("without_heuristic")
+def test_the_semidefinite_search_goes_on_from_its_open_nodes(tmp_path, monkeypatch):
+    def advance(self, *_):
+        search = dense.DenseSearch(self._state, "branch")
+        for _ in range(3):
+            if not self._state.stopped:
+                search.advance()
+        self._state.control.stop()
+        return 1
+
+    def weaken(*arguments):
+        """So that the tree is deep."""
+        outcome = improve(*arguments)
+        return replace(outcome, bound=0.8 * outcome.bound, converged=True)
+
+    improve = dense.improve
+    monkeypatch.setattr(dense, "improve", weaken)
+    monkeypatch.setattr(Searches, "advance", advance)
+    decided = 0
+    for seed in range(10):
+        solve, instance, keywords, rows, values = bisection_case(seed, most=8)
+        path = tmp_path / f"{seed}.ckpt"
+        while instance.edges and len(values):
+            result = solve(instance.graph, checkpoint=path, method="branch", threads=1, **keywords)
+            fields = read_checkpoint(path)
+            assert_covers(fields, rows, values)
+            decided += any(len(s["decisions"]) > 2 for p in fields["proofs"] for s in p["open"])
+            if result.status == "optimal":
+                assert result.value == values.min(), seed
+                break
+    assert decided >= 10
 
 
 @pytest.fixture

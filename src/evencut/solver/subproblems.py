@@ -20,6 +20,7 @@ class Subproblem:
     set_index: int
     decisions: Decisions = ()
     share: float = field(default=1.0, compare=False)  # of its set's work, as a guess
+    bound: int = 0  # none of its answers has a lower value
 
 
 @dataclass(frozen=True, eq=False)

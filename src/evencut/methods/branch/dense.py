@@ -16,6 +16,7 @@ from evencut.arrays import Floats, Integers, Sides
 from evencut.bounds.blas import one_blas_thread
 from evencut.bounds.semidefinite import Outcome, Relaxation, improve
 from evencut.solver.state import SharedState
+from evencut.solver.subproblems import Decisions, OpenProof, Subproblem
 
 # Each evaluation is a dense eigenvalue computation, which cannot be stopped.
 MOST_VERTICES = 400
@@ -24,6 +25,7 @@ _LEAST_GAIN = 0.04
 _LEAST_ROUNDS = 4
 _SHARP = 0.005  # with more smoothing than this, the bound has a long way to go
 _MOST_OPEN_BYTES = 2**30
+_ROLE = "semidefinite"  # in a checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +33,25 @@ class _Node:
     relaxation: Relaxation
     variable: Integers  # of each vertex
     sign: Integers  # with which each vertex follows its variable
+    decisions: Decisions  # the first is on the vertex that the others are merged with
     bound: float = 0.0
     rounds: int = 0
     reached: float = -math.inf  # by its own last round
+
+    def deciding(self, vertex: int, side: int) -> "_Node":
+        first, first_side = self.decisions[0]
+        kept, dropped = int(self.variable[first]), int(self.variable[vertex])
+        if kept == dropped:
+            return self
+        sign, moved = 1 if side == first_side else -1, self.variable == dropped
+        variable = np.where(moved, kept, self.variable)
+        return _Node(
+            self.relaxation.merged(kept, dropped, sign),
+            variable - (variable > dropped),
+            np.where(moved, sign, self.sign),
+            (*self.decisions, (vertex, side)),
+            self.bound,
+        )
 
 
 class DenseSearch:
@@ -50,11 +68,14 @@ class DenseSearch:
         slack = 2 * state.problem.capacity - graph.vertex_weights.total
         root = Relaxation.of(costs, graph.vertex_weights.units.astype(np.float64), float(slack))
         self._order = itertools.count()
-        self._open: list[tuple[float, int, _Node]] = []
-        self._push(_Node(root, np.arange(count), np.ones(count, dtype=np.int64)))
+        first = ((int(self._degrees.argmax()), 0),)
+        self._root = _Node(root, np.arange(count), np.ones(count, dtype=np.int64), first)
+        # A saved node is its decisions alone, until its turn comes.
+        self._open: list[tuple[float, int, _Node | Decisions]] = []
         self._evaluation_work = count**3 // 10 + 100_000
         self._most_open = min(_MOST_OPEN_BYTES, state.memory_limit) // (8 * count**2 + 600 * count)
         self.work = self.bound = 0
+        self._start()
 
     @property
     def can_go_on(self) -> bool:
@@ -63,7 +84,7 @@ class DenseSearch:
     def advance(self) -> int:
         """One round on as many of the weakest nodes as there are threads. Returns the work."""
         state = self._state
-        nodes = [heapq.heappop(self._open)[2] for _ in range(min(state.threads, len(self._open)))]
+        nodes = [self._pop() for _ in range(min(state.threads, len(self._open)))]
         enough = (state.cutoff - state.problem.value_step) / self._scale + 2 * self._margin
         with one_blas_thread():
             outcomes = state.in_parallel(
@@ -73,9 +94,48 @@ class DenseSearch:
             self._continue(node, outcome, enough)
         self.bound = self._units(self._open[0][0]) if self._open else state.cutoff
         state.prove(min(self.bound, state.cutoff), self._method)
+        if state.checkpoint is not None and not state.stopped:
+            self._recorded = self._open.copy()
         evaluations = 5 + max(outcome.evaluations for outcome in outcomes)
         self.work += (work := state.threads * self._evaluation_work * evaluations)
         return work
+
+    def _start(self) -> None:
+        state, checkpoint = self._state, self._state.checkpoint
+        saved = checkpoint.saved(_ROLE) if checkpoint is not None else ()
+        if saved and saved[0].target >= state.cutoff and not any(map(len, saved[0].sets)):
+            self._open = sorted(
+                (each.bound / self._scale, next(self._order), each.decisions)
+                for each in saved[0].subproblems
+            )
+            self.bound = min((each.bound for each in saved[0].subproblems), default=0)
+        else:
+            self._push(self._root)
+        self._recorded = self._open.copy()
+        if checkpoint is not None:
+            checkpoint.track(_ROLE, self._open_proofs)
+
+    def _open_proofs(self) -> list[OpenProof]:
+        """The multipliers are too many to save, so a resumed node finds its own."""
+        subproblems = [
+            Subproblem(
+                0,
+                node.decisions if isinstance(node, _Node) else node,
+                bound=max(0, self._units(bound)),
+            )
+            for bound, _, node in self._recorded
+        ]
+        return [OpenProof(self._state.cutoff, [np.zeros((0, 2), dtype=np.int32)], subproblems)]
+
+    def _pop(self) -> _Node:
+        bound, _, saved = heapq.heappop(self._open)
+        if isinstance(saved, _Node):
+            return saved
+        decisions = tuple((vertex, side if side >= 0 else 1 - ~side) for vertex, side in saved)
+        node = replace(self._root, decisions=decisions[:1] or self._root.decisions, bound=bound)
+        for decision in decisions[1:]:
+            node = node.deciding(*decision)
+        return node
 
     def _units(self, bound: float) -> int:
         return math.ceil(Fraction(bound - self._margin) * Fraction(self._scale))
@@ -105,7 +165,7 @@ class DenseSearch:
         if not (stalled or outcome.converged):
             self._push(node)
             return
-        kept = int(np.bincount(node.variable, self._degrees).argmax())
+        kept = int(node.variable[node.decisions[0][0]])
         self._offer_rounding(node, outcome.products[kept])
         self._split(node, kept, outcome.products[kept])
 
@@ -114,19 +174,9 @@ class DenseSearch:
             node.variable, self._degrees
         )
         score[kept] = -1
-        dropped = int(score.argmax())
-        moved = node.variable == dropped
-        variable = np.where(moved, kept, node.variable)
-        for sign in (1, -1):
-            relaxation = node.relaxation.merged(kept, dropped, sign)
-            self._push(
-                _Node(
-                    relaxation,
-                    variable - (variable > dropped),
-                    np.where(moved, sign * node.sign, node.sign),
-                    node.bound,
-                )
-            )
+        vertex, first_side = int((node.variable == score.argmax()).argmax()), node.decisions[0][1]
+        for side in (first_side, 1 - first_side):
+            self._push(node.deciding(vertex, side))
 
     def _sides(self, node: _Node, values: Floats) -> Sides:
         return np.asarray(node.sign * values[node.variable] < 0, dtype=np.int8)

@@ -146,6 +146,7 @@ class Format:
                     for v, part in each["decisions"]
                 ),
                 min(1.0, max(0.0, float(each["share"]))),
+                _integer(each.get("bound", 0)),
             )
             for each in fields["open"]
         ]
@@ -207,7 +208,7 @@ def _subproblem_fields(subproblem: Subproblem) -> dict[str, object]:
         "set": subproblem.set_index,
         "decisions": subproblem.decisions,
         "share": subproblem.share,
-    }
+    } | ({"bound": subproblem.bound} if subproblem.bound else {})
 
 
 def _sets_text(sets: Sequence[Indices]) -> str:

@@ -1,6 +1,7 @@
 """All that is said to Dask. After connecting nothing here waits, so nothing can hold up a stop."""
 
 import asyncio
+import logging
 import os
 import threading
 from collections.abc import Awaitable, Callable
@@ -91,8 +92,14 @@ class Link:
                 wait([self.tell(None)], _CLOSE_SECONDS / 10)
             self._problem.release()
         if self._owns_client:
-            with suppress(OSError):
-                self._client.close(_CLOSE_SECONDS)
+            # Closing a client that is trying to reconnect logs a traceback, which is no news.
+            log = logging.getLogger("distributed.client")
+            log.addFilter(quiet := lambda _: False)
+            try:
+                with suppress(OSError):
+                    self._client.close(_CLOSE_SECONDS)
+            finally:
+                log.removeFilter(quiet)
 
     def _soon(self, request: Callable[[], Awaitable[Any]]) -> Future[Any]:
         """On its own event loop, a client's methods are coroutines."""
