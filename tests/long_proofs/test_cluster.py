@@ -64,6 +64,8 @@ def on_report(monkeypatch):
             accept(self, worker, errand, report)
 
         monkeypatch.setattr(cluster.Cluster, "_accept", watched)
+        # The first tasks are tiny, so that there are enough of them and some are split.
+        monkeypatch.setattr(cluster, "task_work", lambda *_: 1 if len(reports) < 20 else 10**7)
         return reports
 
     return install
@@ -72,7 +74,7 @@ def on_report(monkeypatch):
 def test_the_life_of_a_cluster(tmp_path, monkeypatch, on_report):
     monkeypatch.setattr(cluster, "_LOCAL_WORK", 0)
     monkeypatch.setattr(cluster, "_CENSUS_SECONDS", 0.1)
-    monkeypatch.setattr(cluster, "task_work", lambda *_: 500_000)
+    monkeypatch.setattr(cluster, "_GREETING_SECONDS", 60)
     with ExitStack() as stack:
         processes = Processes(stack, tmp_path)
         with distributed.Client(processes.address, set_as_default=False) as client:

@@ -1,5 +1,6 @@
 """The accounts of a cluster, against brute force, with a stand-in for Dask that misbehaves."""
 
+import itertools
 import pickle
 import random
 import subprocess
@@ -82,8 +83,8 @@ class FlakyLink:
 
 @pytest.fixture
 def flaky(monkeypatch, without_heuristic, always_decomposing):
-    mishaps, seeds = Counter(), iter(range(10**6))
-    monkeypatch.setattr(cluster, "Link", lambda settings: FlakyLink(next(seeds), mishaps))
+    mishaps, links = Counter(), itertools.count()
+    monkeypatch.setattr(cluster, "Link", lambda settings: FlakyLink(next(links), mishaps))
     monkeypatch.setattr(cluster, "task_work", lambda *_: 3000)
     for name in ("_LOCAL_WORK", "_CENSUS_SECONDS"):
         monkeypatch.setattr(cluster, name, 0)
@@ -91,38 +92,50 @@ def flaky(monkeypatch, without_heuristic, always_decomposing):
     return mishaps
 
 
+def seeds(least, mishaps, *wanted):
+    """Timing decides how many tasks a solve has, so go on until each mishap has been seen."""
+    for seed in range(500):
+        if seed >= least and min(mishaps[each] for each in wanted) >= 5:
+            return
+        yield seed
+    pytest.fail(f"too little has happened: {mishaps}")
+
+
 def test_bisections_are_exact_whatever_the_workers_do(flaky):
-    for seed in range(25):
+    for seed in seeds(25, flaky, "error", "lost", "retried"):
         instance = random_instance(seed, least=6, most=10)
         options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
         assert_exact(evencut.bisect(instance.graph, **options), instance)
-    assert min(flaky[mishap] for mishap in ("error", "lost", "retried")) >= 5
 
 
 def test_separators_are_exact_whatever_the_workers_do(flaky):
-    for seed in range(25):
+    for seed in seeds(15, flaky, "error", "lost"):
         instance = random_instance(seed, least=5, most=8)
         options = {"imbalance": instance.imbalance, "at_most": [None, None, 3][seed % 3]}
         result = evencut.separate(instance.graph, method="branch", client="flaky", **options)
         oracle.assert_answer(result, instance, oracle.best_separators(instance).get(None))
-    assert flaky["none"] > 50
 
 
 def test_constrained_partitions_are_exact_whatever_the_workers_do(flaky):
-    for seed in range(25):
+    for seed in seeds(30, flaky, "error", "lost"):
         request = random_request(seed, ["shares", "fixed", "min_weight"][seed % 3 :], parts=2)
         oracle.assert_solved(request.solve(method="branch", client="flaky"), request)
-    assert flaky["none"] > 50
 
 
 def test_an_overdue_task_is_searched_again_and_counts_once(flaky, monkeypatch):
     monkeypatch.setattr(cluster, "_LEAST_PATIENCE_SECONDS", 0)
     monkeypatch.setattr(cluster, "_PATIENCE", 0.5)
-    for seed in range(10):
+    accept = cluster.Cluster._accept
+
+    def count_the_late(self, worker, errand, report):
+        flaky["late"] += errand.loan is None
+        accept(self, worker, errand, report)
+
+    monkeypatch.setattr(cluster.Cluster, "_accept", count_the_late)
+    for seed in seeds(10, flaky, "late"):
         instance = random_instance(seed, least=8, most=10)
         options = {"imbalance": instance.imbalance, "method": "branch", "client": "flaky"}
         assert_exact(evencut.bisect(instance.graph, **options), instance)
-    assert flaky["none"] > 20
 
 
 def test_a_report_that_rests_on_a_missing_answer_closes_nothing(flaky, monkeypatch):
