@@ -18,7 +18,10 @@ import oracle
 from evencut.methods.branch import dense, refutation
 from evencut.methods.branch.cursor import Cursor
 from evencut.methods.branch.searches import Searches
+from evencut.methods.branch.view import View
+from evencut.methods.branch.workspace import workspace_for
 from evencut.solver import checkpoint
+from evencut.solver.subproblems import Subproblem
 from evencut.structure import chains
 from long_proofs_support import (
     GRID_WIDTH,
@@ -30,7 +33,7 @@ from long_proofs_support import (
     wait_until,
     write_checkpoint,
 )
-from support import Instance, hard_graph, random_instance, random_request, write_edges
+from support import Instance, hard_graph, random_instance, random_request, state_of, write_edges
 
 
 @pytest.fixture
@@ -135,6 +138,22 @@ def test_a_solve_that_is_stopped_again_and_again_loses_nothing(
         assert result.value == min(values.tolist(), default=None), seed
         assert bounds == sorted(bounds), seed
     assert decided >= 10
+
+
+def test_decisions_inside_a_short_chain_are_searched_exactly(monkeypatch):
+    """They can come from a release that grouped the chain in another way."""
+    monkeypatch.setattr(chains, "_MOST_REMAINING", 2)
+    monkeypatch.setattr(chains, "_MOST_SHIFT", 1.0)
+    for seed in range(60):
+        instance, chance = chain_case(seed)[1], random.Random(seed)
+        decisions = tuple((v, chance.randint(0, 1)) for v in chance.sample(range(12), 5))
+        optimum, state = instance.optimum(decisions), state_of(evencut.Problem(instance.graph))
+        view = View.of(workspace_for(state, "branch"), np.zeros(0, np.int32), optimum + 1)
+        cursor = Cursor(Subproblem(0, decisions), view)
+        while not cursor.finished:
+            cursor.run(10**6)
+        assert state.best is not None, seed
+        assert state.best.value <= optimum, seed
 
 
 @pytest.mark.usefixtures("without_heuristic", "always_decomposing")
