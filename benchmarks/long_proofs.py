@@ -6,7 +6,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -33,8 +33,9 @@ _EMPTY_TASKS = 300
 
 @dataclass(frozen=True)
 class Run(Answer):
-    saves: list[float] = field(default_factory=list)  # the seconds of each
-    recording_seconds: float = 0.0  # that searches spent on listing their open branches
+    saves: int = 0
+    saving_seconds: float = 0.0  # on the clock, beside the search
+    saving_cpu_seconds: float = 0.0  # with what searches spent on listing their open branches
     last_open_file: bytes = b""
     serial_seconds: float = 0.0  # until the best cut was known and the main search was lent
 
@@ -62,8 +63,9 @@ def with_checkpoint(path: Path, time_limit: float) -> Run:
     return Run(
         result.assignment.tolist(),
         result.lower_bound,
-        saves=saves,
-        recording_seconds=sum(records),
+        saves=len(saves),
+        saving_seconds=sum(clock for clock, _ in saves),
+        saving_cpu_seconds=sum(cpu for _, cpu in saves + records),
         last_open_file=last_open,
     )
 
@@ -85,13 +87,14 @@ def on_cluster(path: Path, time_limit: float, address: str) -> Run:
     return Run(result.assignment.tolist(), result.lower_bound, serial_seconds=max(found, lent))
 
 
-def _time_calls(owner: type, name: str) -> list[float]:
+def _time_calls(owner: type, name: str) -> list[tuple[float, float]]:
+    """The list that gets the seconds of each call, on the clock and of CPU."""
     method, seconds = getattr(owner, name), []
 
     def timed(*arguments: object) -> object:
-        started = time.perf_counter()
+        clock, cpu = time.perf_counter(), time.thread_time()
         outcome = method(*arguments)
-        seconds.append(time.perf_counter() - started)
+        seconds.append((time.perf_counter() - clock, time.thread_time() - cpu))
         return outcome
 
     setattr(owner, name, timed)
@@ -169,10 +172,11 @@ def report(path: Path, time_limit: float) -> None:
         spread = run(f"{THREADS} one-thread workers", on_cluster, cluster.scheduler_address)
         with distributed.Client(cluster) as client:
             overheads = Overheads(spread.serial_seconds, *time_empty_tasks(client))
-    saving = sum(saved.saves) + saved.recording_seconds
     print(
-        f"\n{len(saved.saves)} saves of about {len(saved.last_open_file) / 1000:,.0f} kB took "
-        f"{seconds_text(saving)} in all, {saving / saved.seconds:.2%} of that run."
+        f"\n{saved.saves} saves of about {len(saved.last_open_file) / 1000:,.0f} kB took "
+        f"{seconds_text(saved.saving_cpu_seconds)} of CPU, which is "
+        f"{saved.saving_cpu_seconds / (THREADS * saved.seconds):.2%} of that run's {THREADS} "
+        f"threads, and {seconds_text(saved.saving_seconds)} on the clock, beside the search."
     )
     if not saved.last_open_file:
         raise SystemExit("the proof ended before its first save, so there is nothing to simulate")

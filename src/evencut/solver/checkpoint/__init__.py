@@ -91,14 +91,15 @@ class Checkpoint:
             self._written, self._failure = data, None
 
     def _save_until(self, ending: threading.Event) -> None:
-        started, pause, took = time.monotonic(), _SHORTEST_PAUSE, 0.0
+        started, pause, spent, slowest = time.monotonic(), _SHORTEST_PAUSE, 0.0, 0.0
         while not ending.wait(pause):
             before = time.monotonic()
             self.save()
-            pause = min(max(_SHORTEST_PAUSE, _PAUSE_SHARE * (before - started)), _LONGEST_PAUSE)
-            # One slow save says little, since new sets are turned into text only once.
-            earlier, took = took, time.monotonic() - before
-            pause = max(pause, min(earlier, took) / _MOST_SAVING_SHARE)
+            took, elapsed = time.monotonic() - before, before - started
+            spent, slowest = spent + took, max(slowest, took)
+            pause = min(max(_SHORTEST_PAUSE, _PAUSE_SHARE * elapsed), _LONGEST_PAUSE)
+            # The slowest save is left out: it turned the sets into text, which happens once.
+            pause = max(pause, (spent - slowest) / _MOST_SAVING_SHARE - elapsed)
         self.save()
 
     def _contents(self) -> Contents:
