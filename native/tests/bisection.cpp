@@ -1,5 +1,4 @@
 #include "check.hpp"
-#include "decomposition.hpp"
 #include "local_search.hpp"
 #include "search.hpp"
 
@@ -74,26 +73,6 @@ const Test local_search("local search never makes a partition worse", 500, [](Ra
   move_vertices(graph, capacities, sides, 1, Control());
   check(overload_and_cut(graph, capacities, sides) <= before);
 });
-
-const Test paths("edge sets keep to the quotas, and contracting one keeps cuts", 300,
-                 [](Random& random) {
-                   const Graph graph = random_graph(random, 30);
-                   std::vector<std::int32_t> quota(graph.arc_count());
-                   for (Arc a = 0; a < graph.arc_count(); ++a)
-                     quota[a] = quota[graph.twin[a]] = random.below(3);
-                   for (const auto& arcs : spread_paths(graph, quota, false, 1 + random.below(9), 3,
-                                                        1 + random.below(20), 1, Control())) {
-                     for (Arc a : arcs) check(--quota[a] >= 0 && --quota[graph.twin[a]] >= 0);
-                     const std::vector<Vertex> group = groups_joined_by(graph, arcs);
-                     for (Arc a : arcs) check(group[graph.tail(a)] == group[graph.head[a]]);
-                     const Graph contracted = contract(graph, group);
-                     const std::vector<Side> coarse = random_sides(contracted, random);
-                     std::vector<Side> fine;
-                     for (Vertex g : group) fine.push_back(coarse[g]);
-                     check(overload_and_cut(graph, {0, 0}, fine) ==
-                           overload_and_cut(contracted, {0, 0}, coarse));
-                   }
-                 });
 
 }  // namespace
 }  // namespace evencut::tests

@@ -111,7 +111,7 @@ def test_a_search_and_the_branches_that_it_gives_away_cover_its_node():
 
 def test_a_cut_meets_no_more_edge_sets_than_its_weight_allows(monkeypatch):
     monkeypatch.setattr(decomposition, "_LEAST_REACH", 0)
-    filled = 0
+    filled = halved = 0
     for seed in range(300):
         instance = random_instance(seed, least=5, most=10)
         space = EdgeWorkspace(state_of(evencut.Problem(instance.graph), seed), "branch")
@@ -126,12 +126,14 @@ def test_a_cut_meets_no_more_edge_sets_than_its_weight_allows(monkeypatch):
             crosses[:, tails < space.graph.heads()]
             @ space.item_weights[tails < space.graph.heads()]
         )
-        met = sum(crosses[:, sets.items(i)].any(axis=1) for i in range(plan.set_count))
+        met = sum(crosses[:, sets.items(i)].any(axis=1) for i in range(len(sets.sets)))
         for cut, count in set(zip(cuts.tolist(), met.tolist(), strict=True)):
             assert sets.bound(count) <= cut, seed
             assert cut >= target or count < sets.sets_needed(cut + 1), seed
         filled += any(map(len, sets.sets))
+        halved += len(sets.sets) < plan.set_count
     assert filled > 100
+    assert 30 < halved < filled
 
 
 def test_the_eigenvalue_bound_never_exceeds_the_optimum():

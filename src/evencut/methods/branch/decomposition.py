@@ -2,7 +2,8 @@
 
 The items of a set are edges for a bisection, and vertices for a separator. With K sets and target
 U, an item of weight c is in at most c·K/U sets. An answer of value C thus meets at most C·K/U sets,
-which is fewer than K if C is below U.
+which is fewer than K if C is below U. A cut meets an edge set without a bridge twice or not at all,
+so with the same quotas half as many such sets will do, and the same holds for their number.
 """
 
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ _ENOUGH_FILL = 0.7
 # A set prunes only if the edges that leave its paths weigh about twice the target.
 _LEAST_REACH = 1.8
 # More paths spread better over the graph, but each is a vertex to branch on.
-_FEWEST_PATHS, _PATH_REACH = 5, 4
+_FEWEST_PATHS, _PATH_REACH = 6, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ class Decomposition:
 
 @dataclass(frozen=True, eq=False)
 class PathPlan:
-    """The sizes of a decomposition into paths, which are known before the paths are."""
+    """The sizes of a decomposition into paths. With loops it turns out to need half the sets."""
 
     target: int
     set_count: int
