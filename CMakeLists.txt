@@ -10,6 +10,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 file(GLOB core_sources CONFIGURE_DEPENDS native/*.cpp)
 add_library(evencut_core STATIC ${core_sources})
 target_include_directories(evencut_core PUBLIC native)
+# Parsing these would take a third of the build.
+target_precompile_headers(evencut_core PRIVATE
+  <algorithm> <array> <atomic> <cmath> <functional> <numeric> <optional> <queue> <random> <ranges>
+  <span> <stdexcept> <string> <unordered_map> <vector>)
 if(NOT MSVC)
   target_compile_options(evencut_core PRIVATE -Wall -Wextra)
 endif()
@@ -26,4 +30,5 @@ else()
   file(GLOB test_sources CONFIGURE_DEPENDS native/tests/*.cpp)
   add_executable(native_tests ${test_sources})
   target_link_libraries(native_tests PRIVATE evencut_core)
+  target_precompile_headers(native_tests PRIVATE <algorithm> <functional> <random> <ranges> <vector>)
 endif()

@@ -5,7 +5,7 @@ VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 NATIVE := $(shell find native -name '*.[ch]pp')
-SANITIZERS := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
+SANITIZERS := -Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
 export PATH := $(BIN):$(PATH)
 
 .PHONY: install demo test lint format sanitize wheel bench clean
@@ -36,11 +36,11 @@ format: $(VENV)/group-lint
 	$(BIN)/clang-format -i $(NATIVE)
 
 sanitize: $(VENV)/group-build
-	$(BIN)/cmake -S . -B build/sanitize -G Ninja -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS="$(SANITIZERS)"
+	$(BIN)/cmake -S . -B build/sanitize -G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS="$(SANITIZERS)"
 	$(BIN)/cmake --build build/sanitize
 	build/sanitize/native_tests
 
-wheel: $(VENV)/group-build
+wheel: $(VENV)/installed
 	.ci/check-wheel $(BIN)/python
 
 bench: install $(VENV)/group-bench
