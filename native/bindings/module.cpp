@@ -5,6 +5,7 @@ NB_MODULE(_native, module) {
   nanobind::set_leak_warnings(false);
   evencut::bindings::bind_graph(module);
   evencut::bindings::bind_bisection(module);
+  evencut::bindings::bind_parts(module);
   evencut::bindings::bind_scanner(module);
   evencut::bindings::bind_structured(module);
   evencut::bindings::bind_tables(module);

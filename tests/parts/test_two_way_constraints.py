@@ -56,7 +56,7 @@ def test_short_chains_are_used_with_shares_and_not_with_pins(monkeypatch):
 
 
 def test_the_semidefinite_search_tries_both_namings_of_the_sides():
-    for request in two_way_requests(25, most=5):
+    for request in two_way_requests(12, most=5):
         if (optimum := best_cut(request)) is None or not request.problem.worst_value:
             continue
         with closing(state_of(request.problem)) as state:

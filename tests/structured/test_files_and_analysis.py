@@ -84,8 +84,7 @@ def test_analyze_reports_the_structure(tmp_path, monkeypatch):
         "parts": 3,
         "notes": [],
     }
-    assert methods["branch"].pop("reason").startswith("handles")
-    assert methods["branch"] == {"applies": False, "seconds": None}
+    assert methods["branch"]["applies"]
     assert methods["vertex-cover"]["seconds"] > 0
     assert methods[auto]["applies"]
 

@@ -19,6 +19,8 @@ class Step:
     # If the next turn only looks for structure, to improve that estimate: about what it takes.
     # `auto` keeps all such looks to a small share of the solve.
     next_look: float | None = None
+    # Whether it has tried, and sees no end within many minutes, whatever `work_left` is capped at.
+    out_of_reach: bool = False
 
 
 Steps: TypeAlias = Generator[Step, None, None]

@@ -15,6 +15,10 @@ from evencut.solver.state import SharedState
 
 # The heuristic's work for each unit of the provers': more while a better answer seems likely.
 _LEAST_SHARE, _DOUBTFUL_SHARE = 0.03, 0.6
+# With no proof in sight, the answer matters more than the bound. That holds until the heuristic has
+# found nothing for several times its earlier work, and for this much: for each edge, or in all.
+_OUT_OF_REACH_SHARE = 7  # less in seconds, as the work of flows is slower
+_PATIENCE_RATIO, _PATIENCE_PER_EDGE, _MOST_PATIENCE = 4, 10**6, 10**10
 # What all looks for structure may take of the solve so far, while some method can work without.
 _LOOK_SHARE = 0.07
 # A first look also pays for imports, which a quick search should not have to wait for.
@@ -50,6 +54,7 @@ class _Run:
         self.work = 0
         self.work_left = math.inf
         self.next_look: float | None = None
+        self.out_of_reach = False
         self.ended = False
         self.excuse: str | None = None
 
@@ -62,12 +67,24 @@ class _Run:
             return 0
         self.work += step.work
         self.work_left, self.next_look = step.work_left, step.next_look
+        self.out_of_reach = step.out_of_reach
         return step.work
 
     @property
     def outlook(self) -> float:
         """A method that has long promised to be nearly done is no longer believed."""
         return max(self.work_left, self.work / 2)
+
+
+class _Patience:
+    def __init__(self, state: SharedState) -> None:
+        self._state, self._best, self._found_at = state, state.best, 0
+        self._least = min(_MOST_PATIENCE, _PATIENCE_PER_EDGE * state.problem.graph.edge_count)
+
+    def lasts(self, heuristic_work: int) -> bool:
+        if self._state.best is not self._best:
+            self._best, self._found_at = self._state.best, heuristic_work
+        return heuristic_work < max(self._least, _PATIENCE_RATIO * self._found_at)
 
 
 def take_turns(state: SharedState, provers: list[Method]) -> None:
@@ -84,6 +101,7 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
             if not state.stopped:
                 run.advance()
         looked = 0
+        patience = _Patience(state)
         while not state.stopped:
             going = [run for run in runs if not run.ended]
             if not heuristic.ended and (credit > 0 or not going):
@@ -101,7 +119,14 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
             looked += state.threads * work if looking else 0  # the other threads wait
             if state.best is not best:
                 state.doubt = 1.0  # where the heuristic missed one answer, it may have missed more
-            credit += work * max(_LEAST_SHARE, _DOUBTFUL_SHARE * state.doubt**2)
+            share = max(_LEAST_SHARE, _DOUBTFUL_SHARE * state.doubt**2)
+            if (
+                patience.lasts(heuristic.work)
+                and state.hints.method == "auto"
+                and _none_in_reach(going)
+            ):
+                share = _OUT_OF_REACH_SHARE
+            credit += work * share
         if not state.settled and all(run.ended for run in runs):
             state.notes += [run.excuse for run in runs if run.excuse]
 
@@ -120,6 +145,11 @@ def _next_prover(runs: list[_Run], allowance: float) -> _Run:
     allowance -= _FIRST_LOOK_WORK if working is runs[0] else 0
     worthwhile = _look(looking) <= allowance and working.outlook > 15 * _look(looking)
     return looking if worthwhile else working
+
+
+def _none_in_reach(runs: list[_Run]) -> bool:
+    leader = min((run for run in runs if run.next_look is None), key=_promise, default=None)
+    return leader is not None and leader.out_of_reach
 
 
 def _promise(run: _Run) -> tuple[float, int]:

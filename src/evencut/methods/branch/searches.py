@@ -10,19 +10,21 @@ from evencut.bounds.spectral import spectral_bound
 from evencut.methods.branch import dense
 from evencut.methods.branch.ladder import Ladder
 from evencut.methods.branch.race import Race
-from evencut.methods.branch.workspace import Workspace
+from evencut.methods.branch.workspace import Workspace, is_two_way
 
 # A turn is this share of all work so far: short at first, and long enough later to keep the
 # threads from waiting for each other at its end.
 _TURN_GROWTH = 0.15
 # The ladder's work for each unit of the proof's, when the proof's end is and is not in sight.
 _LADDER_SHARE, _HOPELESS_LADDER_SHARE = 0.03, 2.0
-_HOPELESS_RATIO = 50
+HOPELESS_RATIO = 50
 # The same for the semidefinite search, while it is behind the others and once it leads.
 _DENSE_SHARE, _LEADING_DENSE_SHARE = 1.0, 15.0
 # It starts after this much work, since it has to import scipy.optimize, and runs only while the
 # proof needs this many times the work so far.
 _DENSE_START, _DENSE_RATIO = 10**8, 8
+# A proof is within reach if it needs less than this, some minutes on two cores.
+_REACH, LEAST_TRIAL_WORK = 5 * 10**10, 10**8
 # The proof starts again when the best value falls below this share of its target.
 _REPLAN_SHARE = 0.75
 
@@ -36,26 +38,34 @@ class Searches:
         self._ladder_credit = 0.0
         problem = space.state.problem
         count = problem.graph.vertex_count
-        self._eigenvalue_cost = math.inf if problem.separator else 10**6 + count**3 // 10
-        cuts_edges = not problem.separator and problem.worst_value > 0
-        self._is_small = cuts_edges and count <= dense.MOST_VERTICES
+        bisects = is_two_way(problem) and not problem.separator
+        self._eigenvalue_cost = 10**6 + count**3 // 10 if bisects else math.inf
+        self._is_small = bisects and problem.worst_value > 0 and count <= dense.MOST_VERTICES
 
     @property
     def work_left(self) -> float:
         """Estimates of a large tree are wild, so another method has to do better than a cap."""
         if self._is_unguided() or self._spent <= self._space.warm_up_work:
             return self._spent
-        return min(self._proof.work_left, _HOPELESS_RATIO * self._spent)
+        return min(self._proof.work_left, HOPELESS_RATIO * self._spent)
 
-    def advance(self) -> int:
+    @property
+    def is_out_of_reach(self) -> bool:
+        """The semidefinite search gives no estimate, so a small graph never is."""
+        tried = self._spent > LEAST_TRIAL_WORK and not self._is_small
+        return tried and self._needs(HOPELESS_RATIO) and self._proof.work_left > _REACH
+
+    def advance(self, most_work: float = math.inf) -> int:
         state, space = self._state, self._space
         if state.cutoff < _REPLAN_SHARE * self._proof.target:
             self._proof = Race(space, state.cutoff)
-        hopeless = self._is_unguided() or self._needs(_HOPELESS_RATIO)
+        hopeless = self._is_unguided() or self._needs(HOPELESS_RATIO)
         if self._spent >= self._eigenvalue_cost * (1 if hopeless else 100):
             state.prove(spectral_bound(state.problem.graph, state.problem.capacity), self._method)
             self._eigenvalue_cost = math.inf
-        budget = max(2 * state.threads * space.node_work, int(_TURN_GROWTH * self._spent))
+        budget = max(
+            2 * state.threads * space.node_work, int(min(most_work, _TURN_GROWTH * self._spent))
+        )
         if (search := self._dense_if_due()) is not None:
             work = search.advance()
         elif self._ladder_credit > 0 and self._ladder.has_rung():

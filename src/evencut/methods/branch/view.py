@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from evencut import _native
-from evencut.arrays import Indices, Sides
-from evencut.methods.branch.workspace import Decisions, Workspace
+from evencut.arrays import Assignment, Indices
+from evencut.methods.branch.workspace import Decisions, Search, Workspace
 from evencut.structure.chains import ShortChains, shorten_chains
 
 __all__ = ["Decisions", "View"]
@@ -28,7 +30,7 @@ class View:
     def exact(self) -> "View":
         return replace(self, chains=None)
 
-    def search(self, decisions: Decisions) -> _native.Search:
+    def search(self, decisions: Decisions) -> Search:
         space, chains = self.space, self.chains
         if chains is None:
             return space.search(self.graph, self.groups, self.target, decisions)
@@ -42,13 +44,13 @@ class View:
             return tuple(decisions)
         return tuple((int(self.chains.first_vertex[group]), side) for group, side in decisions)
 
-    def offer(self, sides: Sides) -> bool:
+    def offer(self, sides: Assignment) -> bool:
         """Whether the cutoff is now down to this find, as its search takes for granted."""
         space, chains = self.space, self.chains
         if chains is None:
             space.offer(sides, self.groups)
             return True
-        control = space.state.control
+        control, sides = space.state.control, sides.astype(np.int8)
         balanced, _ = _native.move_vertices(
             self.graph, space.capacities, sides[chains.group], 0, control
         )

@@ -8,10 +8,12 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Assignment, Floats, Indices, Integers, row_of_each_entry
 from evencut.bounds.loads import load_ranges
+from evencut.problem import Problem
 from evencut.solver.state import SharedState
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
 
 Decisions: TypeAlias = tuple[tuple[int, int], ...]
+Search: TypeAlias = _native.Search | _native.PartSearch
 
 
 class Workspace(ABC):
@@ -62,7 +64,7 @@ class Workspace(ABC):
 
     def search(
         self, graph: _native.Graph, groups: Indices, target: int, decisions: Decisions
-    ) -> _native.Search:
+    ) -> Search:
         """Of a contracted graph. Pins are decisions, which also turns off the use of symmetry."""
         wanted = dict.fromkeys([*self.pins(groups), *decisions])
         if len(dict(wanted.keys())) < len(wanted):  # some group is wanted on both sides
@@ -135,6 +137,19 @@ class VertexWorkspace(Workspace):
         return groups, _native.split_vertices(contracted, kept_groups, target)
 
 
+def is_two_way(problem: Problem) -> bool:
+    """Whether the search with one flow can solve it. That one is blind to edges of weight 0."""
+    if problem.parts != 2 or problem.connected:
+        return False
+    return (
+        problem.separator or problem.components is None or bool(problem.value_weights.units.all())
+    )
+
+
 def workspace_for(state: SharedState, method: str) -> Workspace:
     """It depends on the problem alone, so a subproblem means the same in every process."""
+    if not is_two_way(state.problem):
+        from evencut.methods.branch.part_workspace import PartWorkspace
+
+        return PartWorkspace(state, method)
     return (VertexWorkspace if state.problem.separator else EdgeWorkspace)(state, method)

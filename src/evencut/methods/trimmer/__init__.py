@@ -66,6 +66,6 @@ class Trimmer:
 
 
 def _work_left(state: SharedState, spent: int, budgets_left: int) -> float:
-    if state.problem.parts == 2 and state.problem.components is None:
+    if state.problem.components is None:
         return math.inf  # the search is faster there, whatever the graph
     return float(spent * _GROWTH ** (1 + min(max(budgets_left, 0), 20)))
