@@ -95,6 +95,10 @@ void bind_bisection(nb::module_& module) {
     return without_gil([&] { return split_vertices(graph, view(kept), target); });
   });
 
+  module.def("has_bridge", [](Input<Vertex> tails, Input<Vertex> heads) {
+    return has_bridge(view(tails), view(heads));
+  });
+
   module.def("spread_paths",
              [](const Graph& graph, Input<std::int32_t> quota, bool by_vertex,
                 std::int32_t set_count, std::int32_t paths_per_set, std::int32_t path_degree,

@@ -16,12 +16,12 @@ class ItemSets:
         self._by_vertex = space.state.problem.separator
 
     def to_rows(self, items: Indices) -> Indices:
-        """Each vertex once, or each edge once with its lower end first."""
+        """Each vertex once, or edges with the lower end first. One listed twice is no bridge."""
         space, vertex = self._space, self._user_vertex
         if self._by_vertex:
             return np.unique(vertex[items]).reshape(-1, 1)
         ends = vertex[space.tails[items]], vertex[space.heads[items]]
-        keys = np.unique(self._keys(np.minimum(*ends), np.maximum(*ends)))
+        keys = np.sort(self._keys(np.minimum(*ends), np.maximum(*ends)))
         return np.column_stack(np.divmod(keys, len(vertex))).astype(np.int32)
 
     def to_items(self, rows: Indices) -> Indices:

@@ -11,7 +11,9 @@ from evencut.methods.branch.workspace import Workspace
 from evencut.solver.subproblems import OpenProof
 
 # What a decomposition is expected to cost before it has run, for each of its sets and arcs.
-_EXPECTED_WORK = 150
+_EXPECTED_WORK = 80
+# Drawing the sets, for each arc. It takes one thread, and the others wait.
+_DRAWING_WORK = 150
 # The plain search runs first, for at least this share of that.
 _HEAD_START = 0.1
 # Estimates can be far off, so the way that is behind keeps this share of the other's work.
@@ -64,7 +66,7 @@ class Race:
 
     def advance(self, budget: int) -> int:
         state, speedup = self._space.state, self._speedup
-        budget = int(budget * speedup)
+        budget, drawing = int(budget * speedup), 0
         if not self._set_count:
             way = self._plain
         elif self._plain_is_next():
@@ -79,9 +81,10 @@ class Race:
             if state.stopped:  # its sets are unfinished, and must not be saved
                 return 0
             way = self._divided = Refutation(self._space, decomposition)
+            drawing = state.threads * _DRAWING_WORK * self._space.graph.arc_count
         if state.cluster is not None and self._role == PROOF:
             state.cluster.background = self._leader()
-        return math.ceil(way.advance(budget) / speedup)
+        return drawing + math.ceil(way.advance(budget) / speedup)
 
     @property
     def _speedup(self) -> float:

@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from evencut import __version__
+from evencut import __version__, _native
 from evencut.arrays import Indices
 from evencut.errors import InputError
 from evencut.problem import Problem
@@ -170,7 +170,8 @@ def _header(line: bytes) -> Any:
 
 
 def _check_quotas(problem: Problem, sets: list[Indices], target: int) -> None:
-    """The bound rests on this: what weighs c is in at most c·K/target of the K sets."""
+    """The bound rests on this: what weighs c is listed at most c·K/target times in the K sets,
+    or twice as often if they are edge sets without a bridge."""
     count = problem.graph.vertex_count
     if problem.separator:
         keys, weights = np.arange(count, dtype=np.int64), problem.value_weights.units
@@ -180,8 +181,10 @@ def _check_quotas(problem: Problem, sets: list[Indices], target: int) -> None:
         members = [rows[:, 0].astype(np.int64) * count + rows[:, 1] for rows in sets]
     used, uses = np.unique(np.concatenate(members), return_counts=True)
     _require(bool(np.isin(used, keys).all()), "a set holds an edge that the graph lacks")
-    least = np.array([-(-times * target // len(sets)) for times in range(len(sets) + 1)])
-    within = (uses <= len(sets)).all() and (weights[keys.searchsorted(used)] >= least[uses]).all()
+    loops = not problem.separator and not any(_native.has_bridge(*rows.T.copy()) for rows in sets)
+    most = len(sets) * (2 if loops else 1)
+    least = np.array([-(-times * target // most) for times in range(most + 1)])
+    within = (uses <= most).all() and (weights[keys.searchsorted(used)] >= least[uses]).all()
     _require(bool(within), "its sets overlap too much to prove a bound")
 
 
