@@ -183,3 +183,11 @@ def test_saving_goes_on_once_the_disk_has_room(tmp_path, monkeypatch):
     result = evencut.bisect(hard_graph(), checkpoint=path, threads=1, on_progress=stop_once_saved)
     assert (result.interrupted, result.notes) == (True, ())
     assert read_checkpoint(path)["value"] == result.value
+
+
+def test_halved_sets_prove_nothing_once_one_has_a_bridge(write):
+    path = write(Path(__file__).with_name("version-1-loops.ckpt").read_bytes(), "loops.ckpt")
+    saved = read_checkpoint(path)
+    del divided_proof(saved)["sets"][0][2:]
+    write_checkpoint(path, saved)
+    assert_refused(path, "overlap")

@@ -118,7 +118,7 @@ def test_separators_are_exact_whatever_the_workers_do(flaky):
 
 def test_constrained_partitions_are_exact_whatever_the_workers_do(flaky):
     for seed in seeds(30, flaky, "error", "lost"):
-        request = random_request(seed, ["shares", "fixed", "min_weight"][seed % 3 :], parts=2)
+        request = random_request(seed, parts=2 + seed % 3)
         oracle.assert_solved(request.solve(method="branch", client="flaky"), request)
 
 

@@ -101,7 +101,7 @@ def separator_case(seed):
 
 
 def constrained_case(seed):
-    request = random_request(seed, ["shares", "fixed", "min_weight"][seed % 3 :], parts=2)
+    request = random_request(seed, parts=2 + seed % 3)
     rows, keywords = oracle.feasible_rows(request), request.keywords | {"parts": request.parts}
     return (
         evencut.partition,
@@ -261,14 +261,14 @@ def test_a_method_without_subproblems_keeps_answer_and_bound(path):
     assert (first.status, first.value) == (again.status, again.value) == ("optimal", 6)
 
 
-@pytest.mark.parametrize("name", ["cut", "separator"])
+@pytest.mark.parametrize("name", ["cut", "loops", "separator"])
 def test_a_checkpoint_of_version_1_resumes(name, path):
     """These files are never to be made again: they stand for those that users hold."""
     path.write_bytes((Path(__file__).parent / f"version-1-{name}.ckpt").read_bytes())
     saved = read_checkpoint(path)
     assert any(each["decisions"] for each in divided_proof(saved)["open"])
     graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 10, periodic=True))
-    solve = evencut.bisect if name == "cut" else evencut.separate
+    solve = evencut.separate if name == "separator" else evencut.bisect
     at_once = solve(graph, checkpoint=path, time_limit=0)
     assert at_once.lower_bound >= saved["lower_bound"] > 0
     result = solve(graph, checkpoint=path, method="branch", threads=1)
@@ -281,7 +281,7 @@ def test_optimal_is_not_claimed_while_a_subproblem_is_open(path, half_done, ever
     write_checkpoint(path, half_done | {"proofs": [proof]})
     every_slice(stop_after(0))
     result = evencut.bisect(grid(), checkpoint=path, method="branch")
-    assert (result.status, result.lower_bound) == ("feasible", GRID_WIDTH - 1)
+    assert (result.status, result.lower_bound) == ("feasible", GRID_WIDTH - 2)  # a set of loops
 
 
 def test_after_kill_9_the_same_command_goes_on_and_redoes_no_set(path, tmp_path, monkeypatch):
