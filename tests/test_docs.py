@@ -20,6 +20,7 @@ SHELL_PAGES = [
     "README.md",
     "docs/tutorial.md",
     "docs/cli.md",
+    "docs/constraints.md",
     "docs/formats.md",
     "docs/migrating.md",
 ]

@@ -15,6 +15,7 @@ from evencut.hints import Hints
 from evencut.io.load import load_graph
 from evencut.io.options import VertexWeight
 from evencut.io.structure_files import load_deletion_set
+from evencut.methods.cpsat import CpSat
 from evencut.problem import Problem
 from evencut.solver.outlook import Outlook, survey
 from evencut.solver.settings import Settings
@@ -49,8 +50,8 @@ class Analysis:
         treewidth: An upper bound.
         deletion_sets: The smallest `DeletionSet` found of each kind, by the kind's name.
         parts: The number of parts that the next two are about.
-        methods: For each exact method by name: whether it `applies`, the `reason` if not, and a
-            rough guess at its `seconds` on one core, which is None if no end is in sight.
+        methods: For each exact method but cpsat, by name: whether it `applies`, the `reason` if
+            not, and a rough guess at its `seconds` on one core; None if no end is in sight.
         auto: The method that `auto` can be expected to rely on.
         notes: What was done to the input.
     """
@@ -113,6 +114,7 @@ def analyze(
     sets = _pool(find_deletion_sets(loaded, USUAL_KINDS, until(_DELETION_END)))
     treewidth = treewidth_bound(loaded, sets, until(_TREEWIDTH_END))
     methods, auto = survey(problem, _head_start(loaded, sets), until(_METHODS_END))
+    del methods[CpSat.name]  # it takes too long to start for a trial, and gives no estimate
     return Analysis(
         vertices=loaded.vertex_count,
         edges=loaded.edge_count,

@@ -117,6 +117,3 @@ def verify(
 def _length_of_any(*options: Any) -> int | None:
     lengths = (len(given) for given in options if is_per_part(given) and isinstance(given, Sized))
     return next(lengths, 0) or None
-
-
-_as_assignment = as_assignment  # the name that reductions/solutions.py imports

@@ -10,10 +10,10 @@ from evencut.arrays import Integers
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
 from evencut.io.partition_file import read_partition
+from evencut.part_numbers import as_assignment
 from evencut.problem import Problem
 from evencut.recount import recount
 from evencut.result import Result
-from evencut.verification import _as_assignment
 
 
 def read_assignment(given: Any, graph: Graph, parts: int) -> Integers:
@@ -23,7 +23,7 @@ def read_assignment(given: Any, graph: Graph, parts: int) -> Integers:
         if given.assignment is None:
             raise InputError(f"the result holds no answer: its status is {given.status}")
         given = given.assignment
-    return _as_assignment(given, graph, parts)
+    return as_assignment(given, graph, parts)
 
 
 def checked_answer(problem: Problem, given: Any, name: str) -> Integers:
