@@ -153,7 +153,7 @@ def a_lost_scheduler_leaves_an_answer_and_a_checkpoint(processes, on_report, fol
     done = CliRunner().invoke(make_app(), list(map(str, command)))
     printed, saved = json.loads(done.stdout), read_checkpoint(path)
     assert (done.exit_code, printed["status"]) == (0, "feasible")
-    assert "the scheduler was lost" in done.stderr
+    assert "evencut: warning: the scheduler was lost" in done.stderr
     assert saved["lower_bound"] == printed["lower_bound"] < GRID_WIDTH <= printed["value"]
     assert saved["proofs"]
     result = evencut.bisect(graph, checkpoint=path)

@@ -1,10 +1,13 @@
-"""The line that shows a running solve on a terminal."""
+"""What a running solve shows: a line on a terminal, and warnings that should not wait."""
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
+from evencut.errors import printable
 from evencut.result import Progress
 from evencut.summary import percent
 
@@ -14,13 +17,25 @@ _CLEAR_LINE = "\r\x1b[K"
 @contextmanager
 def live_line(value_name: str = "cut") -> Iterator[Callable[[Progress], None] | None]:
     """Gives the function that redraws the line, or None if stderr is no terminal."""
-    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
-        yield None
-        return
+    is_live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    clear = _CLEAR_LINE if is_live else ""
+    log, warnings = logging.getLogger("evencut"), _Warnings(clear)
+    log.addHandler(warnings)
     try:
-        yield lambda progress: _draw(progress, value_name)
+        yield (lambda progress: _draw(progress, value_name)) if is_live else None
     finally:
-        print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+        log.removeHandler(warnings)
+        if is_live:
+            print(clear, end="", file=sys.stderr, flush=True)
+
+
+class _Warnings(logging.StreamHandler[TextIO]):
+    def __init__(self, clear: str) -> None:
+        super().__init__(sys.stderr)
+        self._clear = clear
+
+    def format(self, record: logging.LogRecord) -> str:
+        return f"{self._clear}evencut: warning: {printable(record.getMessage())}"
 
 
 def _draw(progress: Progress, value_name: str) -> None:
