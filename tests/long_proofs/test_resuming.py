@@ -353,3 +353,11 @@ def test_a_checkpoint_works_off_the_main_thread(path):
     thread.start()
     thread.join()
     assert read_checkpoint(path)["lower_bound"] == 1
+
+
+def test_a_finished_checkpoint_does_not_hide_a_better_start(path):
+    ring = [(v, (v + 1) % 8) for v in range(8)]
+    options = {"at_most": 8, "checkpoint": path}
+    assert evencut.bisect(ring, start=[0, 1] * 4, **options).value <= 8
+    write_checkpoint(path, read_checkpoint(path) | {"assignment": [0, 1] * 4, "value": 8})
+    assert evencut.bisect(ring, start=[0] * 4 + [1] * 4, **options).value == 2

@@ -30,7 +30,7 @@ def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     state = SharedState(problem, settings, hints)
 
     def work() -> None:
-        if not was_finished and open_solve(state):
+        if open_solve(state) and not was_finished:
             take_turns(state, provers)
 
     with ExitStack() as stack:
