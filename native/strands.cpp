@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 namespace evencut {
@@ -132,7 +133,7 @@ class Cutter {
   std::int32_t branches(Vertex v) const { return std::max(0, graph_.degree(v) - 2); }
 
   Arc use(Arc a) {
-    --quota_[by_vertex_ ? graph_.head[a] : a];
+    if (--quota_[by_vertex_ ? graph_.head[a] : a] < 0) throw std::logic_error("a quota is passed");
     if (!by_vertex_) --quota_[graph_.twin[a]];
     return a;
   }
