@@ -114,7 +114,7 @@ def analyze(
     sets = _pool(find_deletion_sets(loaded, USUAL_KINDS, until(_DELETION_END)))
     treewidth = treewidth_bound(loaded, sets, until(_TREEWIDTH_END))
     methods, auto = survey(problem, _head_start(loaded, sets), until(_METHODS_END))
-    del methods[CpSat.name]  # it takes too long to start for a trial, and gives no estimate
+    methods.pop(CpSat.name, None)  # it takes too long to start for a trial, and gives no estimate
     return Analysis(
         vertices=loaded.vertex_count,
         edges=loaded.edge_count,
