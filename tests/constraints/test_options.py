@@ -204,3 +204,16 @@ def test_what_was_saved_before_there_were_constraints_still_opens():
     for name in ("shares", "min_weight", "max_weight", "fixed", "connected"):
         del vars(problem)[name]
     assert pickle.loads(pickle.dumps(problem)).max_part_weight == 4
+
+
+def test_a_series_is_matched_by_its_index():
+    series = pytest.importorskip("pandas").Series
+    path, halves = [("a", "b"), ("b", "c"), ("c", "d")], [0, 0, 1, 1]
+    backwards = series([1, 1, 0, 0], index=list("dcba"))
+    for given in (backwards, series(halves)):
+        assert evencut.bisect(path, fixed=given).assignment.tolist() == halves
+        assert evencut.bisect(path, start=given, time_limit=0).assignment.tolist() == halves
+    assert evencut.bisect(path, fixed=backwards[:1]).assignment.tolist() == halves
+    assert evencut.verify(path, halves, fixed=backwards).valid
+    with pytest.raises(evencut.InputError, match="'a' twice"):
+        evencut.bisect(path, fixed=series([0, 1], index=["a", "a"]))
