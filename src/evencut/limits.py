@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from evencut.errors import InputError, counted, quoted
 from evencut.weights import exact_fraction
 
@@ -12,8 +14,8 @@ Shares: TypeAlias = Sequence[float | Fraction]
 # One weight for all parts, or one for each.
 Limit: TypeAlias = float | Fraction | Sequence[float | Fraction]
 
-_MOST_DENOMINATOR = 10**6
-_SHARE_NOISE = Fraction(1, 2**48)
+# For each kind of float: the largest denominator that a share is taken to have, and its noise.
+_DOUBLE, _SINGLE = (10**6, Fraction(1, 2**48)), (500, Fraction(1, 2**22))
 
 
 def is_per_part(given: Any) -> bool:
@@ -38,7 +40,8 @@ def exact_limits(limit: Any, name: str) -> list[Fraction | None]:
     """A single one stands for all parts. None is a maximum of infinity."""
 
     def exact(weight: Any) -> Fraction | None:
-        unlimited = name == "max_weight" and isinstance(weight, float) and weight == math.inf
+        is_infinite = isinstance(weight, float | np.floating) and weight == math.inf
+        unlimited = name == "max_weight" and is_infinite
         return None if unlimited else exact_fraction(weight, name)
 
     return list(map(exact, limit if isinstance(limit, tuple) else [limit]))
@@ -53,10 +56,11 @@ def proportions(shares: Shares) -> list[Fraction]:
 def _intended(share: float | Fraction) -> Fraction:
     """The float 1/3 means a third. Its last digit would otherwise round a part's size up."""
     written = exact_fraction(share, "a share")
-    if not isinstance(share, float):
+    if not isinstance(share, float | np.float32):
         return written
-    simple = written.limit_denominator(_MOST_DENOMINATOR)
-    return simple if abs(simple - written) <= _SHARE_NOISE * written else written
+    most_denominator, noise = _DOUBLE if isinstance(share, float) else _SINGLE
+    simple = written.limit_denominator(most_denominator)
+    return simple if abs(simple - written) <= noise * written else written
 
 
 def _one_for_each_part(given: Any, name: str, parts: int) -> tuple[Any, ...]:

@@ -49,6 +49,9 @@ def _in_range(given: Any, graph: Graph, allowed: range, name: str) -> Integers:
 
 
 def _check_part(label: object, part: object, allowed: range) -> None:
+    # np.loadtxt, and a table with an empty cell, make floats of whole numbers.
+    if isinstance(part, float | np.floating) and float(part).is_integer():
+        part = int(part)
     if not isinstance(part, int | np.integer) or not allowed.start <= part < allowed.stop:
         verb, free = ("fixed to", f", or {FREE} for none") if FREE in allowed else ("in", "")
         raise InputError(

@@ -217,3 +217,15 @@ def test_a_series_is_matched_by_its_index():
     assert evencut.verify(path, halves, fixed=backwards).valid
     with pytest.raises(evencut.InputError, match="'a' twice"):
         evencut.bisect(path, fixed=series([0, 1], index=["a", "a"]))
+
+
+def test_arrays_of_floats_mean_what_they_show():
+    path, halves = nx.path_graph(6), np.repeat([1.0, 0.0], 3)
+    for given in ({"start": halves, "time_limit": 0}, {"fixed": halves}, {"fixed": {0: 1.0}}):
+        assert evencut.bisect(path, **given).assignment.tolist() == [1, 1, 1, 0, 0, 0]
+    for wrong in (0.5, math.nan, math.inf, 2.0):
+        with pytest.raises(evencut.InputError, match="whole numbers"):
+            evencut.bisect(path, fixed=np.full(6, wrong))
+    for given in ({"shares": np.float32([2, 1]) / 3}, {"max_weight": np.float32([4, 2])}):
+        assert evencut.verify(path, halves, **given).part_limits == (4, 2)
+    assert evencut.verify(path, halves, max_weight=np.float32("inf")).part_limits == (6, 6)
