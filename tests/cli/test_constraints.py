@@ -27,6 +27,8 @@ def test_an_impossible_request_exits_with_its_reason(run, square):
     [
         (["--shares", "1,x"], "--shares takes numbers"),
         (["--shares", "1/0,1"], "--shares takes numbers"),
+        (["--shares", "30%,30%"], "add up to 100"),
+        (["--shares", "99%,1"], "must all be so"),
         (["--max-weight", "1,000"], "--max-weight takes numbers"),
         (["--min-weight", "1,1,1"], "one for each of 2 parts"),
         (["--fixed", "absent.csv"], "absent.csv"),
@@ -58,3 +60,13 @@ def test_several_weights_for_a_vertex_need_a_choice(run, write):
     graph = write("2 1 10 2\n1 5 2\n1 5 1\n")
     assert "--weight-column" in run("partition", graph, 2).stderr
     assert run("partition", graph, 2, "--weight-column", 2).exit_code == 0
+
+
+def test_shares_may_be_percentages(run, square):
+    done = run("bisect", square, "--shares", "75%, 25 %", "--json")
+    assert json.loads(done.stdout)["part_weights"] == [3, 1]
+
+
+def test_a_list_that_looks_like_one_weight_gets_a_note(run, square):
+    assert "read as a list" in run("bisect", square, "--max-weight", "1,500").stderr
+    assert "read as a list" not in run("bisect", square, "--max-weight", "100,500").stderr

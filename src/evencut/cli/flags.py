@@ -45,7 +45,7 @@ class ConstraintFlags:
 
     def keywords(self) -> dict[str, Any]:
         return asdict(self) | {
-            "shares": options.number_list(self.shares, "--shares"),
+            "shares": options.share_list(self.shares),
             "min_weight": options.weight_limit(self.min_weight, "--min-weight"),
             "max_weight": options.weight_limit(self.max_weight, "--max-weight"),
         }

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from evencut.cli.report import print_notes
 from evencut.errors import InputError, quoted
 from evencut.io.detect import READERS
 from evencut.io.text import parse_number
@@ -100,6 +101,26 @@ def number_list(text: str | None, flag: str) -> list[Number | Fraction] | None:
     return numbers
 
 
+def share_list(text: str | None) -> list[Number | Fraction] | None:
+    bare, signs = re.subn(r"(?<=[0-9]) ?%", "", text or "")
+    if not signs:
+        return number_list(text, "--shares")
+    shares = number_list(bare, "--shares") or []
+    if len(shares) != signs or not _is_about_100(shares):
+        raise InputError(
+            f"--shares in percent must all be so and add up to 100, not {quoted(text)}"
+        )
+    return shares
+
+
+def _is_about_100(percentages: list[Number | Fraction]) -> bool:
+    """Each may have been rounded, as in 33%,33%,33%."""
+    total, slack = sum(percentages), Fraction(len(percentages), 2)
+    return 100 - slack <= total <= 100 + slack
+
+
 def weight_limit(text: str | None, flag: str) -> object:
     numbers = number_list(text, flag)
+    if re.fullmatch(r"[0-9]{1,2}(,[0-9]{3})+", text or ""):  # as results print a single weight
+        print_notes([f"{flag} {text} is read as a list, with one weight for each part"])
     return numbers[0] if numbers is not None and len(numbers) == 1 else numbers
