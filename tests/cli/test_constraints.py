@@ -1,3 +1,4 @@
+import errno
 import json
 
 import pytest
@@ -70,3 +71,13 @@ def test_shares_may_be_percentages(run, square):
 def test_a_list_that_looks_like_one_weight_gets_a_note(run, square):
     assert "read as a list" in run("bisect", square, "--max-weight", "1,500").stderr
     assert "read as a list" not in run("bisect", square, "--max-weight", "100,500").stderr
+
+
+def test_a_full_disk_is_only_a_warning_for_a_checkpoint(run, square, tmp_path, monkeypatch):
+    def no_space(*arguments, **options):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("pathlib.Path.touch", no_space)
+    done = run("bisect", square, "--checkpoint", tmp_path / "proof.ckpt")
+    assert (done.exit_code, "warning" in done.stderr) == (0, True)
+    assert run("bisect", square, "--output", tmp_path / "parts.csv").exit_code == 2

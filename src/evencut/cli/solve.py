@@ -111,7 +111,7 @@ def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
     checkpoint = flags.solve.checkpoint
     targets = [name for name in (output, plot, checkpoint) if name is not None]
     for target in targets:
-        check_writable(target)
+        check_writable(target, may_be_full=target == checkpoint)
         if Path(target).is_file() and any(map(Path(target).samefile, inputs)):
             raise InputError("the output would overwrite an input", target)
     if checkpoint is not None and any(_is_same_file(checkpoint, other) for other in targets[:-1]):

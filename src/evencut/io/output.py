@@ -10,7 +10,7 @@ from pathlib import Path
 from evencut.errors import InputError
 
 
-def check_writable(path: str) -> None:
+def check_writable(path: str, *, may_be_full: bool = False) -> None:
     """Find out now what would otherwise fail after the solve."""
     with _reporting(path):
         target = Path(path)
@@ -19,8 +19,12 @@ def check_writable(path: str) -> None:
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
         if not _is_stream(target):
-            with _scratch_beside(target.resolve()):
-                pass
+            try:
+                with _scratch_beside(target.resolve()):
+                    pass
+            except OSError as error:
+                if not (may_be_full and error.errno in (errno.ENOSPC, errno.EDQUOT)):
+                    raise
 
 
 def write_atomically(path: str, data: bytes) -> None:

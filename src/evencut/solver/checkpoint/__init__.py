@@ -1,7 +1,5 @@
 """Keeps a solve's progress in a file: restores it at the start, and saves it from then on."""
 
-import errno
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +16,6 @@ from evencut.solver.subproblems import OpenProof
 _SHORTEST_PAUSE, _PAUSE_SHARE, _LONGEST_PAUSE = 1.0, 0.1, 30.0
 # It is longer where saving would otherwise take more than this share of the time.
 _MOST_SAVING_SHARE = 0.02
-_FULL_DISK = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT))
 
 
 class Checkpoint:
@@ -33,13 +30,7 @@ class Checkpoint:
         self._failure: str | None = None
         if (contents := self._read()) is not None:
             self._restore(contents)
-        try:
-            check_writable(path)
-        except InputError as error:
-            if not error.cause.endswith(
-                _FULL_DISK
-            ):  # that may pass, and the first save warns of it
-                raise
+        check_writable(path, may_be_full=True)  # that may pass, and the first save warns of it
 
     def saved(self, role: str) -> Sequence[OpenProof]:
         """What the file held for the role, until a search has taken it up."""
