@@ -6,7 +6,8 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Integers, Sides, sum_by_group
-from evencut.methods.heuristic.two_way import Candidate, TwoWay
+from evencut.methods.heuristic.corridor import Candidate
+from evencut.methods.heuristic.two_way import TwoWay
 from evencut.problem import SEPARATOR
 from evencut.structure.even_split import heaviest_first
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities

@@ -1,9 +1,13 @@
 """Partitions that take no search to find."""
 
+import heapq
+
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Indices, Integers, Sides
+from evencut.arrays import Indices, Integers, Sides, sum_by_group
+from evencut.part_numbers import FREE
+from evencut.problem import Problem
 
 
 def grown_order(graph: _native.Graph, seed: int) -> Indices:
@@ -23,3 +27,45 @@ def grown_half(graph: _native.Graph, weights: Integers, seed: int) -> Sides:
     loads = np.cumsum(weights[order])
     sides[order[loads <= loads[-1] // 2]] = 1
     return sides
+
+
+def target_weights(total: int, minimums: Integers, capacities: Integers) -> Integers:
+    """Weights that add up to the total if the limits allow it, equally far between them."""
+    room = np.cumsum((capacities - minimums).astype(object))
+    spare = min(max(total - sum(minimums.tolist()), 0), room[-1])
+    return minimums + np.diff(room * spare // max(1, room[-1]), prepend=0).astype(np.int64)
+
+
+def sliced_start(problem: Problem, seed: int) -> Indices:
+    """Slices of a breadth-first order, or a packing by weight if those break the limits."""
+    weights, parts = problem.graph.vertex_weights.units, problem.parts
+    start = np.full(len(weights), FREE, np.int32) if problem.pinned is None else problem.pinned
+    start, free = start.copy(), start == FREE
+    taken = sum_by_group(weights[~free], start[~free], parts)
+    minimums, capacities = (
+        np.maximum(x - taken, 0) for x in (problem.minimums, problem.capacities)
+    )
+    order = grown_order(problem.graph.native, seed)
+    order = order[free[order]]
+    weights = weights[order]
+    ends = np.cumsum(target_weights(int(weights.sum()), minimums, capacities))
+    slices = np.searchsorted(ends[:-1], np.cumsum(weights) - weights, side="right")
+    loads = sum_by_group(weights, slices, parts)
+    fits = ((minimums <= loads) & (loads <= capacities)).all()
+    start[order] = slices if fits else pack_heaviest_first(weights, minimums, capacities)
+    return start
+
+
+def pack_heaviest_first(weights: Integers, minimums: Integers, capacities: Integers) -> Indices:
+    """Each weight goes to the part that is furthest below its minimum, or else has most room."""
+    wanted = np.lexsort((-capacities, -minimums))[: len(weights)]
+    needs = list(
+        zip(*(x.tolist() for x in (-minimums[wanted], -capacities[wanted], wanted)), strict=True)
+    )
+    assignment = np.zeros(len(weights), dtype=np.int32)
+    order = np.argsort(-weights, kind="stable")
+    for item, weight in zip(order.tolist(), weights[order].tolist(), strict=True):
+        lack, room, part = needs[0]
+        assignment[item] = part
+        heapq.heapreplace(needs, (min(0, lack + weight), room + weight, part))
+    return assignment

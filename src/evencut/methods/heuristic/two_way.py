@@ -3,12 +3,12 @@
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from evencut import _native
 from evencut.arrays import Assignment, Indices, Sides, sum_by_group
+from evencut.methods.heuristic.corridor import Candidate, corridor_groups, tilted_cuts
 from evencut.methods.heuristic.starts import grown_half
 from evencut.problem import SEPARATOR
 from evencut.recount import pieces
@@ -16,24 +16,11 @@ from evencut.solver.state import SharedState
 
 # The share of each side that a corridor may take. Wide ones find distant bottlenecks.
 _CORRIDOR_SHARES = (0.7, 0.4, 0.15)
-_MOST_PRICES = 6
 _MOST_MERGES = 3
 # At a higher mean degree every vertex is on the boundary, and corridors only take time.
 _MOST_CORRIDOR_DEGREE = 100
 # The interpreter's part in one corridor, in units of work.
 _OVERHEAD = 60_000
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate:
-    parts: Sides
-    value: int
-    load: int  # what a price on side 1 is charged for
-    is_light: bool  # whether side 1 is the lighter
-    overload: int
-
-    def beats(self, other: "Candidate") -> bool:
-        return (self.overload, self.value) < (other.overload, other.value)
 
 
 class TwoWay(ABC):
@@ -51,7 +38,8 @@ class TwoWay(ABC):
     def grown_start(self) -> Sides:
         return grown_half(self._graph.native, self._weights, self._random.getrandbits(31))
 
-    def refine(self, start: Assignment) -> int | None:
+    def refine(self, start: Assignment) -> Candidate:
+        """Offer and return what a start, balanced or not, improves to."""
         current = self._improve(self._adopt(start.astype(np.int8)))
         dense = len(self._graph.heads) > _MOST_CORRIDOR_DEGREE * self._graph.vertex_count
         shares = [] if dense else list(_CORRIDOR_SHARES)
@@ -63,7 +51,7 @@ class TwoWay(ABC):
             # Small gains are not worth another flow through the same corridor.
             if current.value >= 0.98 * before.value:
                 shares.pop(0)
-        return None if current.overload else current.value
+        return current
 
     @abstractmethod
     def _adopt(self, sides: Sides, paying_side: int = 0) -> Sides:
@@ -109,42 +97,20 @@ class TwoWay(ABC):
             self.work += 20 * self._graph.edge_count + _OVERHEAD
 
     def _corridor_cuts(self, parts: Sides, share: float) -> list[Sides]:
-        """The minimum cuts of the corridor that come closest to balance from either side.
-
-        A price on the weight of side 1 tilts the minimum cut. Newton's method tries the price at
-        which the light and the heavy cut tie, until it finds no new cut between them.
-        """
-        group = self._corridor_groups(parts, share * self._random.uniform(0.8, 1.2))
+        graph = self._graph
+        boundary = graph.tails[parts[graph.tails] != parts[graph.heads]]
+        share *= self._random.uniform(0.8, 1.2)
+        group = corridor_groups(graph.native, boundary, parts, share, self._random)
         if self._state.stopped or not ((group == 0).any() and (group == 1).any()):
             return []
         light = self._measure(self._adopt((group == 1).astype(np.int8), paying_side=0))
         heavy = self._measure(self._adopt((group != 0).astype(np.int8), paying_side=1))
         network, decode = self._network(group, max(light.value, heavy.value))
-        found: dict[bool, Sides] = {}
-        price = 0.0
-        for _ in range(_MOST_PRICES):
-            sides = network.minimum_cut_at(price, self._state.control)
-            if self._state.stopped:
-                break
-            cut = self._measure(self._adopt(decode(sides)[group]))
-            found[cut.is_light] = cut.parts
-            if not cut.overload or (price and not light.load < cut.load < heavy.load):
-                break
-            light, heavy = (cut, heavy) if cut.is_light else (light, cut)
-            price = (heavy.value - light.value) / max(1, heavy.load - light.load)
-        self.work += network.work + 20 * self._graph.edge_count + _OVERHEAD
-        return list(found.values())
-
-    def _corridor_groups(self, parts: Sides, share: float) -> Indices:
-        """Groups 0 and 1 are what stays on each side. Each other vertex is a group of its own."""
-        graph = self._graph
-        boundary = graph.tails[parts[graph.tails] != parts[graph.heads]]
-        shuffled = np.roll(boundary, self._random.randrange(len(boundary) + 1))
-        order = graph.native.breadth_first_order(shuffled)
-        free = parts[order] > 1
-        for side in (0, 1):
-            places = np.flatnonzero(parts[order] == side)
-            free[places[: int(share * len(places))]] = True
-        group = np.minimum(parts, 1).astype(np.int32)
-        group[order[free]] = np.arange(2, 2 + np.count_nonzero(free), dtype=np.int32)
-        return group
+        found = tilted_cuts(
+            network,
+            (light, heavy),
+            lambda sides: self._measure(self._adopt(decode(sides)[group])),
+            self._state.control,
+        )
+        self.work += network.work + 20 * graph.edge_count + _OVERHEAD
+        return found

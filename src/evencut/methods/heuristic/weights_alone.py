@@ -1,9 +1,12 @@
-"""What the weights and the components decide, before any cut is looked at."""
+"""What the weights and the components decide, before any cut is looked at.
+
+The proofs use only the largest capacity, so they hold whatever else is asked of the parts.
+"""
 
 import numpy as np
 
 from evencut.arrays import sum_by_group
-from evencut.methods.heuristic.many_parts import pack_heaviest_first
+from evencut.methods.heuristic.starts import pack_heaviest_first
 from evencut.problem import SEPARATOR
 from evencut.solver.state import SharedState
 from evencut.structure.even_split import split_evenly
@@ -25,8 +28,9 @@ def share_out_components(state: SharedState, method: str) -> None:
         parts = (split.second_pile != split.second_pile[:1]).astype(np.int32)
         impossible = split.proven and split.heavier > problem.capacity
     else:
-        parts = pack_heaviest_first(loads, problem.parts)
         impossible = bool(loads.max(initial=0) > problem.capacity)
+    if problem.parts != 2 or not problem.is_plain:
+        parts = pack_heaviest_first(loads, problem.minimums, problem.capacities)
     assignment = parts[component]
     if problem.separator:
         assignment[weights == 0] = SEPARATOR

@@ -1,0 +1,25 @@
+"""One try at a better partition, by one thread."""
+
+import math
+import random
+from dataclasses import dataclass
+
+from evencut import _native
+
+# The interpreter's part in one step of an attempt, in units of work.
+OVERHEAD = 8_000
+
+
+@dataclass(eq=False)
+class Attempt:
+    control: _native.Control
+    chance: random.Random
+    effort: float  # the annealing to spend, in work for each vertex and arc
+    work: int = 0
+
+    def seed(self) -> int:
+        return self.chance.getrandbits(31)
+
+    def between(self, low: float, high: float) -> float:
+        """No setting suits every graph, so each is drawn anew, evenly on a logarithmic scale."""
+        return low * math.pow(high / low, self.chance.random())

@@ -1,0 +1,137 @@
+"""The last steps of an attempt, which bring each part exactly within its limits."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from evencut import _native
+from evencut.arrays import Indices, Mask
+from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic.exchange import balance_by_exchange
+from evencut.methods.heuristic.task import Split, Task
+from evencut.part_numbers import FREE
+
+_FEWEST_SWEEPS = 8
+# A short boundary has shown all that it can after this many sweeps for each of its vertices.
+_SWEEPS_PER_VERTEX = 50
+_MOST_CANDIDATES = 100
+
+
+def run_annealing(
+    attempt: Attempt,
+    partition: _native.Partition,
+    budget: float,
+    heats: tuple[float, float],
+    swings: tuple[float, float],
+    keep_best: bool = False,
+) -> None:
+    """For about `budget` units of work. See native/annealing.hpp."""
+    sweeps = int(budget / (3 * partition.boundary_size + 50))
+    sweeps = min(max(sweeps, _FEWEST_SWEEPS), _SWEEPS_PER_VERTEX * (5 + partition.boundary_size))
+    partition.anneal(sweeps, *heats, *swings, keep_best, attempt.seed(), attempt.control)
+
+
+def finish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
+    """Balance a partition and polish it, without making (excess, cut) worse."""
+    _tighten(attempt, partition, budget)
+    if partition.excess and task.weights.max() > 1 and not attempt.control.stopped:
+        settled = task.partition(_settle_in_turn(attempt, task, partition.parts(), budget))
+        if (settled.excess, settled.cut) < (partition.excess, partition.cut):
+            attempt.work += partition.work
+            partition = settled
+    partition.improve_along_cycles(attempt.control)
+    attempt.work += partition.work + 2 * OVERHEAD
+    return task.outcome(partition)
+
+
+def _tighten(attempt: Attempt, partition: _native.Partition, budget: float) -> None:
+    partition.balance_along_paths(attempt.control)
+    if partition.excess:
+        # No path was found, so the cut must be allowed to grow much more.
+        heats, swings = (attempt.between(0.1, 1), 0.1), (attempt.between(0.2, 2), 0.1)
+        run_annealing(attempt, partition, 2 * budget, heats, swings, keep_best=True)
+        partition.balance_along_paths(attempt.control)
+    run_annealing(
+        attempt,
+        partition,
+        budget,
+        (attempt.between(0.02, 0.09), 0.015),
+        (0.35, 0.35),
+        keep_best=True,
+    )
+
+
+def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices, budget: float) -> Indices:
+    """Uneven weights rarely fit by chance in all parts at once. So along a spanning tree, from
+    the leaves, each part gets its weight right by trading with its parent alone."""
+    loads, parts = task.loads(parts).tolist(), parts.copy()
+    minimums, capacities = task.minimums.tolist(), task.capacities.tolist()
+    room, spare = sum(capacities) - sum(loads), sum(loads) - sum(minimums)
+    root = int((task.capacities - task.loads(parts)).argmax())
+    attempt.work += 2 * task.size
+    for part, parent in reversed(_spanning_tree(task, parts, root)):
+        # What a part leaves unused, the root has to take.
+        least = max(minimums[part], capacities[part] - max(room, 0))
+        most = max(least, min(capacities[part], minimums[part] + max(spare, 0)))
+        if not least <= loads[part] <= most and not attempt.control.stopped:
+            pair, members, sides = task.region(parts, [part, parent])
+            if len(members):
+                limits = np.array([[least, 0], [most, loads[part] + loads[parent]]], dtype=np.int64)
+                pair = replace(pair, minimums=limits[0], capacities=limits[1])
+                sides = _settle_pair(attempt, pair, sides, budget * pair.size / task.size)
+                parts[members] = np.where(sides, parent, part)
+                loads[part], loads[parent] = pair.loads(sides).tolist()
+            attempt.work += len(parts) // 2 + 3 * pair.size + 3 * OVERHEAD
+        room -= capacities[part] - loads[part]
+        spare -= loads[part] - minimums[part]
+    return parts
+
+
+def _spanning_tree(task: Task, parts: Indices, root: int) -> list[tuple[int, int]]:
+    """Each other part with its parent, parents first. What touches nothing hangs on the root."""
+    touching, seen = task.touching(parts), {root}
+    tree = [(root, root)]
+    unseen = (part for part in range(task.part_count) if part not in seen)
+    for index in range(task.part_count):
+        if index == len(tree):
+            tree.append((next(unseen), root))
+            seen.add(tree[-1][0])
+        part = tree[index][0]
+        tree += [(other, part) for other in touching.get(part, []) if other not in seen]
+        seen.update(touching.get(part, []))
+    return tree[1:]
+
+
+def _settle_pair(attempt: Attempt, pair: Task, sides: Indices, budget: float) -> Indices:
+    partition = pair.partition(sides)
+    partition.balance_along_paths(attempt.control)
+    if partition.excess:
+        movable = _safely_movable(attempt, pair, partition)
+        exchanged, work = balance_by_exchange(
+            pair.graph,
+            pair.side_capacities(),
+            partition.parts().astype(np.int8),
+            attempt.chance,
+            movable,
+        )
+        attempt.work += work
+        if exchanged is not None:
+            found = pair.partition(exchanged.astype(np.int32))
+            if not pair.connected or found.strays() <= partition.strays():
+                partition = found
+    _tighten(attempt, partition, budget)
+    attempt.work += partition.work
+    return partition.parts()
+
+
+def _safely_movable(attempt: Attempt, pair: Task, partition: _native.Partition) -> Mask:
+    """Where parts are connected: vertices on the boundary that hold nothing on, no two adjacent."""
+    if not pair.connected:
+        return np.asarray(pair.pinned == FREE)
+    first, heads = pair.graph.first_arcs(), pair.graph.heads()
+    movable, boundary = np.zeros(len(pair.pinned), dtype=bool), partition.boundary().tolist()
+    for vertex in attempt.chance.sample(boundary, min(len(boundary), _MOST_CANDIDATES)):
+        if not movable[heads[first[vertex] : first[vertex + 1]]].any():
+            movable[vertex] = partition.can_leave_alone(vertex)
+        attempt.work += 400
+    return movable

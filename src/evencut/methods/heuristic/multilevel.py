@@ -1,0 +1,170 @@
+"""Annealing from a coarse graph down to the given one: to start, to mutate and to recombine."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from evencut import _native
+from evencut.arrays import Indices, Integers
+from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic.balance import finish, run_annealing
+from evencut.methods.heuristic.task import Split, Task, of_groups
+from evencut.part_numbers import FREE
+
+# A level that keeps more of the vertices than this is the last.
+_STALLED = 0.9
+_COARSENING_WORK, _TRY_EFFORT = 6, 30  # for each vertex and arc
+
+
+@dataclass(frozen=True, eq=False)
+class _Level:
+    task: Task
+    group: Indices  # each vertex's vertex on the next level
+
+
+def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split:
+    """A new partition. The cuts of any guides stay open to it on the coarse levels.
+
+    Where the cuts lie is decided on the coarse levels, which are cheap. So those are tried many
+    times, and only the best goes on.
+    """
+    shrinking = attempt.between(3, 30) * (3 if guides else 1)
+    size = max(30, task.graph.vertex_count / task.part_count / shrinking)
+    levels, middle = _coarsen(attempt, task, _keys(task, guides), size)
+    budget, total = attempt.effort * task.size / 2, max(1, int(task.weights.sum()))
+    end, each = attempt.work + budget, min(budget, _TRY_EFFORT * middle.size)
+    tries = [_first_try(attempt, middle, each, scatter=False)]
+    while attempt.work + each < end and not attempt.control.stopped:
+        tries.append(_first_try(attempt, middle, each, scatter=attempt.chance.random() < 0.6))
+    best = min(tries, key=lambda split: (split.strays, split.cut * (1 + 3 * split.excess / total)))
+    return _refine(attempt, levels, middle, best.parts, attempt.between(0.07, 0.2), budget)
+
+
+def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Split:
+    levels, coarsest = _coarsen(attempt, task, _keys(task, []), attempt.between(6, 30))
+    if task.has_pins or (task.connected and attempt.chance.random() < 0.3):
+        start = coarsest.pinned
+    elif scatter and not task.connected:
+        # The best cut may leave a part in several pieces.
+        owners = list(range(task.part_count)) * attempt.chance.randint(2, 4)
+        attempt.chance.shuffle(owners)
+        pieces = _native.halve(
+            coarsest.graph, task.targets[owners], attempt.seed(), attempt.control
+        )
+        start = np.array(owners, dtype=np.int32)[pieces]
+    else:
+        start = _native.halve(coarsest.graph, task.targets, attempt.seed(), attempt.control)
+    start = _completed(attempt, coarsest, start)
+    partition = _descend(attempt, levels, coarsest, start, attempt.between(0.1, 0.25), budget)
+    attempt.work += partition.work
+    return task.outcome(partition)
+
+
+def mutate(attempt: Attempt, task: Task, parts: Indices) -> Split:
+    """Anneal a partition again, from a level of any coarseness. The result may be worse."""
+    shrinking = 1 if attempt.chance.random() < 0.35 else attempt.between(1, 100)
+    size = max(8, task.graph.vertex_count / task.part_count / shrinking)
+    return _cycle(attempt, task, [parts], size + 1, 0.07, 0.22)
+
+
+def recombine(attempt: Attempt, task: Task, parts: Indices, other: Indices) -> Split:
+    """Contract what two partitions agree on, so that the first can take over pieces of the other."""
+    return _cycle(attempt, task, [parts, other], 4, 0.04, 0.12)
+
+
+def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
+    """Repair and refine a partition from elsewhere, which may break any constraint."""
+    parts = _completed(attempt, task, np.where(task.pinned == FREE, parts, task.pinned))
+    # Weight that has far to go travels best in large vertices.
+    far_off = task.partition(parts).excess > 0.05 * int(task.weights.sum())
+    return _cycle(attempt, task, [parts], 15 if far_off else 300, 0.06, 0.12)
+
+
+def _cycle(
+    attempt: Attempt, task: Task, parents: list[Indices], size: float, least: float, most: float
+) -> Split:
+    levels, coarsest = _coarsen(attempt, task, _keys(task, parents), size)
+    start = parents[0]
+    for level in levels:
+        start = of_groups(start, level.group)
+    heat = attempt.between(least, most)
+    return _refine(attempt, levels, coarsest, start, heat, attempt.effort * task.size)
+
+
+def _keys(task: Task, partitions: Sequence[Indices]) -> Integers:
+    """Equal for vertices that are pinned alike, and on which all the partitions agree."""
+    keys, bound = task.pinned.astype(np.int64) + 1, task.part_count + 1
+    for parts in partitions:
+        if (bound := bound * task.part_count) < 2**63:
+            keys = keys * task.part_count + parts
+    return keys
+
+
+def _coarsen(
+    attempt: Attempt, task: Task, keys: Integers, size: float
+) -> tuple[list[_Level], Task]:
+    """Merge vertices of equal keys, down to about `size` for each part."""
+    levels: list[_Level] = []
+    wanted = size * task.part_count
+    most_weight = int(2 * int(task.weights.sum()) / wanted)
+    while task.graph.vertex_count > wanted and not attempt.control.stopped:
+        attempt.work += _COARSENING_WORK * task.size + OVERHEAD
+        group = _native.cluster(
+            task.graph, keys, most_weight, task.connected, attempt.seed(), attempt.control
+        )
+        if group.max() + 1 > _STALLED * len(group):
+            break
+        levels.append(_Level(task, group))
+        task = (task if len(levels) > 1 else _with_all_edges(task)).contracted(group)
+        keys = of_groups(keys, group)
+    return levels, task
+
+
+def _with_all_edges(task: Task) -> Task:
+    """Contraction drops edges of weight 0, but they hold a connected part together."""
+    graph = task.graph
+    if not task.connected or (weights := graph.arc_weights()).all():
+        return task
+    headroom = 61 - (int(weights.sum()) // 2 + len(weights)).bit_length()
+    scaled = weights << min(headroom, 4) if headroom >= 0 else weights >> -headroom
+    lifted = _native.Graph(graph.first_arcs(), graph.heads(), np.maximum(scaled, 1), task.weights)
+    return replace(task, graph=lifted)
+
+
+def _completed(attempt: Attempt, task: Task, parts: Indices) -> Indices:
+    """With every vertex in a part, and each part in one piece if that is asked and can be done."""
+    if not task.connected and parts.min() != FREE:
+        return parts
+    attempt.work += 6 * task.size
+    return _native.grow(
+        task.graph, task.limits, task.targets, parts, attempt.seed(), attempt.control
+    )
+
+
+def _refine(
+    attempt: Attempt, levels: list[_Level], task: Task, parts: Indices, heat: float, budget: float
+) -> Split:
+    partition = _descend(attempt, levels, task, parts, heat, budget)
+    return finish(attempt, levels[0].task if levels else task, partition, budget / 16)
+
+
+def _descend(
+    attempt: Attempt, levels: list[_Level], task: Task, parts: Indices, heat: float, budget: float
+) -> _native.Partition:
+    """Anneal the parts of the coarsest task, and then on each level."""
+    # Where degrees are high or uneven, the least gain is a small share of the typical weight.
+    cold = attempt.between(0.015, 0.04)
+    swings = attempt.between(1, 10), attempt.between(0.5, 1.2)
+    cooling = budget / (len(levels) + 1), (heat, cold), swings
+    partition = task.partition(parts)
+    run_annealing(attempt, partition, *cooling)
+    for level in reversed(levels):
+        # Annealing cannot get far where few vertices may move, or between components.
+        if partition.excess > task.part_count * int(task.weights.max()):
+            partition.balance_along_paths(attempt.control)
+        attempt.work += partition.work + OVERHEAD
+        task = level.task
+        partition = task.partition(partition.parts()[level.group])
+        run_annealing(attempt, partition, *cooling)
+    return partition
