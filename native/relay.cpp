@@ -14,7 +14,7 @@ namespace {
 constexpr Work kConvoyBudget = 20000;
 // With uneven weights most paths fail, and a search for cycles need not end by itself.
 constexpr int kMostFailures = 30;
-constexpr Work kCycleWorkPerVertex = 100;
+constexpr Work kPathWorkPerItem = 200, kCycleWorkPerVertex = 150;
 
 // The best move between each two parts that touch, and a trial of several such moves.
 class Relay {
@@ -86,7 +86,7 @@ class Relay {
   std::optional<Move> best(Part from, Part to) {
     for (auto& queue = queues_[from][to]; !queue.empty(); queue.pop()) {
       const Move& top = queue.top();
-      partition_.work += 5;
+      partition_.work += 15;
       if (!banned_[top.vertex] && partition_.part(top.vertex) == from &&
           partition_.link(top.vertex, to) && partition_.gain(top.vertex, to) == top.gain)
         return top;
@@ -108,29 +108,52 @@ bool has_spare(const Partition& partition, Part part) {
 }
 
 // Dijkstra's search for a part that can take from an overfull one, or give to an underfull one.
-std::vector<Part> cheapest_route(Partition& partition, Relay& relay, Part start) {
-  const bool giving = partition.load(start) > partition.limits().capacities[start];
-  std::map<Part, Part> reached_from;
-  using Entry = std::tuple<double, Part, Part>;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  for (queue.emplace(0, start, kNoPart); !queue.empty();) {
-    const auto [distance, part, before] = queue.top();
-    queue.pop();
-    partition.work += 10;
-    if (!reached_from.emplace(part, before).second) continue;
-    if (giving ? has_room(partition, part) : has_spare(partition, part)) {
-      std::vector<Part> route;
-      for (Part at = part; at != kNoPart; at = reached_from[at]) route.push_back(at);
-      if (giving) std::ranges::reverse(route);
-      return route;
+class Router {
+ public:
+  Router(Partition& partition, Relay& relay)
+      : partition_(partition), relay_(relay), labels_(partition.limits().part_count()) {}
+
+  // In the order of giving; empty if there is none.
+  std::vector<Part> cheapest_route(Part start) {
+    const bool giving = partition_.load(start) > partition_.limits().capacities[start];
+    using Entry = std::pair<double, Part>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    labels_[start] = {++search_, 0, kNoPart};
+    for (queue.emplace(0, start); !queue.empty();) {
+      const Entry top = queue.top();
+      const Part part = top.second;
+      queue.pop();
+      if (top.first > labels_[part].distance) continue;
+      partition_.work += 10;
+      if (giving ? has_room(partition_, part) : has_spare(partition_, part)) {
+        std::vector<Part> route;
+        for (Part at = part; at != kNoPart; at = labels_[at].before) route.push_back(at);
+        if (giving) std::ranges::reverse(route);
+        return route;
+      }
+      relay_.for_each_neighbour(part, giving, [&](Part next, double loss) {
+        // A little for each hop, so that of equally cheap routes the shortest is taken.
+        const double distance = top.first + std::max(loss, 0.0) + 0.25;
+        if (labels_[next].search == search_ && labels_[next].distance <= distance) return;
+        labels_[next] = {search_, distance, part};
+        queue.emplace(distance, next);
+      });
     }
-    // A little for each hop, so that of equally cheap routes the shortest is taken.
-    relay.for_each_neighbour(part, giving, [&, at = part, far = distance](Part next, double loss) {
-      if (!reached_from.contains(next)) queue.emplace(far + std::max(loss, 0.0) + 0.1, next, at);
-    });
+    return {};
   }
-  return {};
-}
+
+ private:
+  struct Label {
+    std::int64_t search;
+    double distance;
+    Part before;
+  };
+
+  Partition& partition_;
+  Relay& relay_;
+  std::vector<Label> labels_;
+  std::int64_t search_ = 0;
+};
 
 // Moves the loosest vertices to the part that most lacks weight, wherever that lowers the excess.
 void balance_by_leaps(Partition& partition, const Control& control) {
@@ -175,11 +198,15 @@ void balance_by_leaps(Partition& partition, const Control& control) {
 void balance_along_paths(Partition& partition, const Control& control) {
   if (partition.excess() == 0) return;
   Relay relay(partition);
+  Router router(partition, relay);
+  const Graph& graph = partition.graph();
+  const Work limit =
+      partition.work + kPathWorkPerItem * (Work{100} + graph.vertex_count() + graph.arc_count());
   for (Part part = 0; part < partition.limits().part_count(); ++part) {
     int failures = 0;
     while (partition.excess_at(part, partition.load(part)) > 0 && failures < kMostFailures &&
-           !control.stopped()) {
-      const std::vector<Part> route = cheapest_route(partition, relay, part);
+           partition.work < limit && !control.stopped()) {
+      const std::vector<Part> route = router.cheapest_route(part);
       if (route.empty()) break;
       const Weight before = partition.excess();
       const bool lowered = relay.attempt(route, [&] { return partition.excess() < before; });

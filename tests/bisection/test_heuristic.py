@@ -38,7 +38,8 @@ def test_the_library_gives_a_good_start_and_prints_nothing(strong, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_a_crashing_library_costs_only_a_note(worker_script, capfd):
+def test_a_crashing_library_costs_only_a_note(worker_script, capfd, monkeypatch):
+    monkeypatch.setattr(library, "_MOST_FAILURES", 1)
     worker_script("import os; print('noise', flush=True); os.abort()")
     result = evencut.bisect(nx.grid_2d_graph(10, 30), method="heuristic")
     assert result.value == 10
@@ -58,7 +59,7 @@ def test_a_hanging_library_is_ended_by_a_stop(worker_script):
 def test_refining_balances_and_straightens_a_bad_start():
     state = state_for(nx.grid_2d_graph(10, 40))
     corner = np.array([row + column < 12 for row in range(10) for column in range(40)], np.int8)
-    assert Bisection(state, seed=0).refine(corner) == state.best.value == 10
+    assert Bisection(state, seed=0).refine(corner).value == state.best.value == 10
 
 
 def test_large_vertex_weights_are_balanced_exactly_near_the_best_cut():

@@ -1,5 +1,6 @@
 """The last steps of an attempt, which bring each part exactly within its limits."""
 
+import heapq
 from dataclasses import replace
 
 import numpy as np
@@ -11,10 +12,10 @@ from evencut.methods.heuristic.exchange import balance_by_exchange
 from evencut.methods.heuristic.task import Split, Task
 from evencut.part_numbers import FREE
 
-_FEWEST_SWEEPS = 8
+_FEWEST_SWEEPS = 20
 # A short boundary has shown all that it can after this many sweeps for each of its vertices.
 _SWEEPS_PER_VERTEX = 50
-_MOST_CANDIDATES = 100
+_MOST_CANDIDATES, _CONNECTED_EXCHANGES = 100, 6
 
 
 def run_annealing(
@@ -33,32 +34,26 @@ def run_annealing(
 
 def finish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
     """Balance a partition and polish it, without making (excess, cut) worse."""
-    _tighten(attempt, partition, budget)
+    partition.balance_along_paths(attempt.control)
     if partition.excess and task.weights.max() > 1 and not attempt.control.stopped:
         settled = task.partition(_settle_in_turn(attempt, task, partition.parts(), budget))
         if (settled.excess, settled.cut) < (partition.excess, partition.cut):
             attempt.work += partition.work
             partition = settled
+    _shake_into_balance(attempt, partition, budget)
+    heats = attempt.between(0.02, 0.09), 0.015
+    run_annealing(attempt, partition, budget, heats, (0.35, 0.35), keep_best=True)
     partition.improve_along_cycles(attempt.control)
     attempt.work += partition.work + 2 * OVERHEAD
     return task.outcome(partition)
 
 
-def _tighten(attempt: Attempt, partition: _native.Partition, budget: float) -> None:
-    partition.balance_along_paths(attempt.control)
+def _shake_into_balance(attempt: Attempt, partition: _native.Partition, budget: float) -> None:
+    """The last resort, which lets the cut grow much more."""
     if partition.excess:
-        # No path was found, so the cut must be allowed to grow much more.
         heats, swings = (attempt.between(0.1, 1), 0.1), (attempt.between(0.2, 2), 0.1)
         run_annealing(attempt, partition, 2 * budget, heats, swings, keep_best=True)
         partition.balance_along_paths(attempt.control)
-    run_annealing(
-        attempt,
-        partition,
-        budget,
-        (attempt.between(0.02, 0.09), 0.015),
-        (0.35, 0.35),
-        keep_best=True,
-    )
 
 
 def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices, budget: float) -> Indices:
@@ -88,38 +83,39 @@ def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices, budget: float)
 
 
 def _spanning_tree(task: Task, parts: Indices, root: int) -> list[tuple[int, int]]:
-    """Each other part with its parent, parents first. What touches nothing hangs on the root."""
-    touching, seen = task.touching(parts), {root}
-    tree = [(root, root)]
-    unseen = (part for part in range(task.part_count) if part not in seen)
-    for index in range(task.part_count):
-        if index == len(tree):
-            tree.append((next(unseen), root))
-            seen.add(tree[-1][0])
-        part = tree[index][0]
-        tree += [(other, part) for other in touching.get(part, []) if other not in seen]
-        seen.update(touching.get(part, []))
-    return tree[1:]
+    """Each other part with its parent, parents first, across the longest borders.
+
+    A part that touches none of the tree hangs on the root.
+    """
+    touching, parents = task.touching(parts), {}
+    borders = [(-int(part == root), part, root) for part in range(task.part_count)]
+    heapq.heapify(borders)
+    while borders:
+        _, part, parent = heapq.heappop(borders)
+        if part not in parents:
+            parents[part] = parent
+            for other, length in touching.get(part, {}).items():
+                heapq.heappush(borders, (-length, other, part))
+    return list(parents.items())[1:]
 
 
 def _settle_pair(attempt: Attempt, pair: Task, sides: Indices, budget: float) -> Indices:
     partition = pair.partition(sides)
     partition.balance_along_paths(attempt.control)
-    if partition.excess:
-        movable = _safely_movable(attempt, pair, partition)
+    # Connected parts leave few vertices to choose from, so other choices are worth trying.
+    for _ in range(_CONNECTED_EXCHANGES if pair.connected else 1):
+        if not partition.excess or attempt.control.stopped:
+            break
+        sides, movable = partition.parts(), _safely_movable(attempt, pair, partition)
         exchanged, work = balance_by_exchange(
-            pair.graph,
-            pair.side_capacities(),
-            partition.parts().astype(np.int8),
-            attempt.chance,
-            movable,
+            pair.graph, pair.side_capacities(), sides.astype(np.int8), attempt.chance, movable
         )
         attempt.work += work
         if exchanged is not None:
             found = pair.partition(exchanged.astype(np.int32))
             if not pair.connected or found.strays() <= partition.strays():
                 partition = found
-    _tighten(attempt, partition, budget)
+    _shake_into_balance(attempt, partition, budget)
     attempt.work += partition.work
     return partition.parts()
 

@@ -18,7 +18,7 @@ from evencut.solver.state import SharedState
 
 # An attempt's effort, in work for each vertex and arc. The first answers are quick, and later
 # ones thorough; but on a small graph even the first gets _LEAST_WORK.
-_LEAST_EFFORT, _MOST_EFFORT, _LEAST_WORK = 5, 130, 500_000
+_LEAST_EFFORT, _MOST_EFFORT, _LEAST_WORK = 2, 130, 500_000
 _SHORTEST_TURN, _LONGEST_TURN = 100_000, 40_000_000
 _MOST_MEMBERS = 24
 # The shares of the work that go to new members, while the parts are few, and of it to the library.
@@ -26,6 +26,7 @@ _FRESH_SHARE, _LIBRARY_SHARE = 0.45, 0.06
 # Up to this many vertices and arcs, a search that has long been idle ends before the time limit.
 _TINY_SIZE = 2000
 _FEWEST_IDLE_ATTEMPTS = 40
+_MOST_PATIENCE = 20_000  # idle work for each vertex and arc
 
 
 class Evolution:
@@ -61,7 +62,7 @@ class Evolution:
         size = self._task.size
         if self._state.has_deadline and size > _TINY_SIZE:
             return False
-        patience = max(self._work_at_gain, min(40 * size, 20_000) * size)
+        patience = max(self._work_at_gain, min(40 * size, _MOST_PATIENCE) * size)
         return (
             self._idle_attempts >= _FEWEST_IDLE_ATTEMPTS
             and self._work - self._work_at_gain > patience
@@ -136,3 +137,5 @@ class Evolution:
         if known is None or (best.is_feasible and best.cut < known.value):
             self._work_at_offer = self._work
             self._state.offer(self._whole.outward(best.parts))
+            if (kept := self._state.best) is not None and kept.value == best.cut:
+                self._known = kept

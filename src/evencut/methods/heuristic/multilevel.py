@@ -14,7 +14,7 @@ from evencut.part_numbers import FREE
 
 # A level that keeps more of the vertices than this is the last.
 _STALLED = 0.9
-_COARSENING_WORK, _TRY_EFFORT = 6, 30  # for each vertex and arc
+_COARSENING_WORK, _TRY_EFFORT, _HURRIED_EFFORT = 6, 30, 8  # for each vertex and arc
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,17 +154,26 @@ def _descend(
 ) -> _native.Partition:
     """Anneal the parts of the coarsest task, and then on each level."""
     # Where degrees are high or uneven, the least gain is a small share of the typical weight.
-    cold = attempt.between(0.015, 0.04)
-    swings = attempt.between(1, 10), attempt.between(0.5, 1.2)
-    cooling = budget / (len(levels) + 1), (heat, cold), swings
-    partition = task.partition(parts)
-    run_annealing(attempt, partition, *cooling)
-    for level in reversed(levels):
+    heats = heat, attempt.between(0.015, 0.04)
+    loose, tight = attempt.between(1, 10), attempt.between(0.5, 1.2)
+    if attempt.effort < _HURRIED_EFFORT:
+        # A few sweeps cannot undo much heat, and get further with the limits slack.
+        heats, loose, tight = (min(heat, 0.09), 0.025), 12, 4
+    budget /= len(levels) + 1
+    pending = list(levels)
+    while True:
+        partition = task.partition(parts)
+        # Paths between pins that a coarse level has no room for may fit on a finer one.
+        if task.connected and task.has_pins and partition.strays():
+            partition = task.partition(_completed(attempt, task, parts))
+        # Weight spreads slowly among many parts, so those must not swing far.
+        widest = max(0.5, len(parts) / task.part_count**1.5)
+        run_annealing(attempt, partition, budget, heats, (min(loose, widest), min(tight, widest)))
+        if not pending:
+            return partition
         # Annealing cannot get far where few vertices may move, or between components.
         if partition.excess > task.part_count * int(task.weights.max()):
             partition.balance_along_paths(attempt.control)
         attempt.work += partition.work + OVERHEAD
-        task = level.task
-        partition = task.partition(partition.parts()[level.group])
-        run_annealing(attempt, partition, *cooling)
-    return partition
+        level = pending.pop()
+        task, parts = level.task, partition.parts()[level.group]

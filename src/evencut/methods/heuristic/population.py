@@ -19,7 +19,7 @@ _RIPE = 4
 class Member:
     split: Split
     idle: float = 0  # how many times over it has been worked on since it last gained
-    touching: dict[int, list[int]] = field(default_factory=dict)
+    touching: dict[int, dict[int, int]] = field(default_factory=dict)
     changed_parts: float = np.inf  # since `touching` was found
 
 
@@ -76,13 +76,15 @@ class Population:
             )
         chosen = [first]
         # A part is listed once for each chosen one that it touches, which keeps the region round.
-        nearby = list(touching.get(first, []))
+        nearby = list(touching.get(first, {}))
         while len(chosen) < size:
             far = not nearby or chance.random() < 0.02
             part = chance.randrange(task.part_count) if far else chance.choice(nearby)
             if part not in chosen:
                 chosen.append(part)
-                nearby = [other for other in nearby + touching.get(part, []) if other not in chosen]
+                nearby = [
+                    other for other in [*nearby, *touching.get(part, {})] if other not in chosen
+                ]
         return chosen
 
     def replace(self, member: Member, split: Split) -> None:

@@ -74,14 +74,14 @@ class Task:
     def loads(self, parts: Indices) -> Integers:
         return sum_by_group(self.weights, parts, self.part_count)
 
-    def touching(self, parts: Indices) -> dict[int, list[int]]:
-        """For each part that touches others, those others."""
+    def touching(self, parts: Indices) -> dict[int, dict[int, int]]:
+        """For each part that touches others, the number of its edges to each."""
         tails, heads = (parts[ends] for ends in self.arcs)
         crossing = tails != heads
-        pairs = np.unique(tails[crossing].astype(np.int64) * self.part_count + heads[crossing])
-        others: dict[int, list[int]] = {}
-        for pair in pairs.tolist():
-            others.setdefault(pair // self.part_count, []).append(pair % self.part_count)
+        pairs = tails[crossing].astype(np.int64) * self.part_count + heads[crossing]
+        others: dict[int, dict[int, int]] = {}
+        for pair, count in np.column_stack(np.unique(pairs, return_counts=True)).tolist():
+            others.setdefault(pair // self.part_count, {})[pair % self.part_count] = count
         return others
 
     def partition(self, parts: Indices) -> _native.Partition:

@@ -23,20 +23,19 @@ def share_out_components(state: SharedState, method: str) -> None:
         holding = costs > 0
     component = graph.native.groups_joined_by(np.flatnonzero(holding).astype(np.int32))
     loads = sum_by_group(weights, component, int(component.max(initial=-1)) + 1)
-    if problem.parts == 2:
-        split = split_evenly(loads, problem.capacity)
+    split = split_evenly(loads, problem.capacity) if problem.parts == 2 else None
+    least_load = split.heavier if split and split.proven else loads.max(initial=0)
+    if least_load > problem.capacity and costs.any():
+        state.prove(int(costs[costs > 0].min()), method)
+        return
+    if split and problem.is_plain:
         parts = (split.second_pile != split.second_pile[:1]).astype(np.int32)
-        impossible = split.proven and split.heavier > problem.capacity
     else:
-        impossible = bool(loads.max(initial=0) > problem.capacity)
-    if problem.parts != 2 or not problem.is_plain:
         parts = pack_heaviest_first(loads, problem.minimums, problem.capacities)
     assignment = parts[component]
     if problem.separator:
         assignment[weights == 0] = SEPARATOR
     state.offer(assignment)
-    if impossible and costs.any():
-        state.prove(int(costs[costs > 0].min()), method)
 
 
 def share_out_vertices(state: SharedState, method: str) -> None:
