@@ -112,4 +112,5 @@ def _best_of_seeds(
         if best is None or score < best[:2]:
             best = (*score, found.tolist())
         if time.perf_counter() >= end:
-            return best
+            break
+    return best

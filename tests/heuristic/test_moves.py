@@ -54,11 +54,12 @@ def assert_counted(split, request):
     assert all(pin in (-1, part) for pin, part in zip(request.fixed or (), parts, strict=False))
 
 
-def test_finishing_is_never_worse():
-    for seed in range(120):
+@pytest.mark.parametrize("move", [finish, multilevel.polish])
+def test_finishing_and_polishing_are_never_worse(move):
+    for seed in range(80):
         request, task, start = random_case(seed)
         before = task.measure(start)
-        after = finish(attempt_for(seed), task, task.partition(start), 2000)
+        after = move(attempt_for(seed), task, task.partition(start), 2000)
         assert_counted(after, request)
         assert after.rank <= before.rank
 

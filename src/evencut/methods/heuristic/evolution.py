@@ -115,7 +115,8 @@ class Evolution:
         task, problem, chance = self._task, self._state.problem, attempt.chance
         is_bisection = problem.parts == 2 and problem.is_plain
         if is_bisection and chance.random() < 0.2 and (two := lane.split_in_two(attempt.seed())):
-            return task.measure(two.parts.astype(np.int32))
+            partition = task.partition(two.parts.astype(np.int32))
+            return multilevel.polish(attempt, task, partition, attempt.effort * task.size / 3)
         if not task.has_pins and problem.capacities.min() == problem.capacity:
             allowance = _LIBRARY_SHARE * self._work / len(self._lanes)
             if (start := lane.library_start(attempt.seed(), allowance)) is not None:

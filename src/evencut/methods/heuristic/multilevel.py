@@ -14,6 +14,8 @@ from evencut.part_numbers import FREE
 
 # A level that keeps more of the vertices than this is the last.
 _STALLED = 0.9
+# More parts than this are rarely all within their limits at one moment of a loose annealing.
+_MOST_POLISHED_PARTS = 6
 _COARSENING_WORK, _TRY_EFFORT, _HURRIED_EFFORT = 6, 30, 8  # for each vertex and arc
 
 
@@ -38,7 +40,7 @@ def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split
     while attempt.work + each < end and not attempt.control.stopped:
         tries.append(_first_try(attempt, middle, each, scatter=attempt.chance.random() < 0.6))
     best = min(tries, key=lambda split: (split.strays, split.cut * (1 + 3 * split.excess / total)))
-    return _refine(attempt, levels, middle, best.parts, attempt.between(0.07, 0.2), budget)
+    return _refine(attempt, levels, middle, best.parts, attempt.between(0.06, 0.18), budget)
 
 
 def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Split:
@@ -63,22 +65,28 @@ def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Sp
 
 def mutate(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Anneal a partition again, from a level of any coarseness. The result may be worse."""
-    shrinking = 1 if attempt.chance.random() < 0.35 else attempt.between(1, 100)
+    if task.part_count <= _MOST_POLISHED_PARTS and attempt.chance.random() < 0.45:
+        return polish(attempt, task, task.partition(parts), attempt.effort * task.size / 2)
+    shrinking = 1 if attempt.chance.random() < 0.25 else attempt.between(1, 100)
     size = max(8, task.graph.vertex_count / task.part_count / shrinking)
-    return _cycle(attempt, task, [parts], size + 1, 0.07, 0.22)
+    return _cycle(attempt, task, [parts], size + 1, 0.05, 0.22)
 
 
 def recombine(attempt: Attempt, task: Task, parts: Indices, other: Indices) -> Split:
-    """Contract what two partitions agree on, so that the first can take over pieces of the other."""
-    return _cycle(attempt, task, [parts, other], 4, 0.04, 0.12)
+    """Contract what two partitions agree on, so that the first can take pieces of the other."""
+    return _cycle(attempt, task, [parts, other], 4, 0.03, 0.12)
 
 
 def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Repair and refine a partition from elsewhere, which may break any constraint."""
     parts = _completed(attempt, task, np.where(task.pinned == FREE, parts, task.pinned))
+    partition = task.partition(parts)
     # Weight that has far to go travels best in large vertices.
-    far_off = task.partition(parts).excess > 0.05 * int(task.weights.sum())
-    return _cycle(attempt, task, [parts], 15 if far_off else 300, 0.06, 0.12)
+    if partition.excess > 0.05 * int(task.weights.sum()):
+        return _cycle(attempt, task, [parts], 15, 0.06, 0.12)
+    reheated = _cycle(attempt, task, [parts], 300, 0.04, 0.1)
+    polished = polish(attempt, task, partition, attempt.effort * task.size / 3)
+    return min(polished, reheated, key=lambda split: split.rank)
 
 
 def _cycle(
@@ -90,6 +98,17 @@ def _cycle(
         start = of_groups(start, level.group)
     heat = attempt.between(least, most)
     return _refine(attempt, levels, coarsest, start, heat, attempt.effort * task.size)
+
+
+def polish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
+    """Anneal gently on the given graph, and keep the best that is seen. Never worse."""
+    if task.part_count <= _MOST_POLISHED_PARTS and attempt.effort >= _HURRIED_EFFORT:
+        partition.balance_along_paths(attempt.control)
+        heat, loose = attempt.between(0.025, 0.13), attempt.between(1.5, 30)
+        heats = heat, heat * attempt.between(0.2, 0.6)
+        swings = loose, attempt.between(0.5, 1.5)
+        run_annealing(attempt, partition, 0.85 * budget, heats, swings, keep_best=True)
+    return finish(attempt, task, partition, 0.15 * budget)
 
 
 def _keys(task: Task, partitions: Sequence[Indices]) -> Integers:
@@ -145,8 +164,8 @@ def _completed(attempt: Attempt, task: Task, parts: Indices) -> Indices:
 def _refine(
     attempt: Attempt, levels: list[_Level], task: Task, parts: Indices, heat: float, budget: float
 ) -> Split:
-    partition = _descend(attempt, levels, task, parts, heat, budget)
-    return finish(attempt, levels[0].task if levels else task, partition, budget / 16)
+    partition = _descend(attempt, levels, task, parts, heat, 0.7 * budget)
+    return polish(attempt, levels[0].task if levels else task, partition, 0.3 * budget)
 
 
 def _descend(
@@ -154,8 +173,8 @@ def _descend(
 ) -> _native.Partition:
     """Anneal the parts of the coarsest task, and then on each level."""
     # Where degrees are high or uneven, the least gain is a small share of the typical weight.
-    heats = heat, attempt.between(0.015, 0.04)
-    loose, tight = attempt.between(1, 10), attempt.between(0.5, 1.2)
+    heats = heat, min(heat / 2, attempt.between(0.015, 0.04))
+    loose, tight = attempt.between(1, 20), attempt.between(0.5, 1.2)
     if attempt.effort < _HURRIED_EFFORT:
         # A few sweeps cannot undo much heat, and get further with the limits slack.
         heats, loose, tight = (min(heat, 0.09), 0.025), 12, 4

@@ -5,7 +5,6 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Indices, Sides
 from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
-from evencut.methods.heuristic.balance import finish
 from evencut.methods.heuristic.corridor import (
     Candidate,
     corridor_groups,
@@ -13,6 +12,7 @@ from evencut.methods.heuristic.corridor import (
     measure_sides,
     tilted_cuts,
 )
+from evencut.methods.heuristic.multilevel import polish
 from evencut.methods.heuristic.task import Split, Task
 from evencut.part_numbers import FREE
 
@@ -37,7 +37,7 @@ def refine_by_flows(attempt: Attempt, pair: Task, start: Split) -> Split:
     cuts = tilted_cuts(network, (light, heavy), lambda s: measure(decode(s)), attempt.control)
     attempt.work += network.work + 5 * OVERHEAD
     found = [
-        finish(attempt, pair, pair.partition(sides[group].astype(np.int32)), 3 * pair.size)
+        polish(attempt, pair, pair.partition(sides[group].astype(np.int32)), 10 * pair.size)
         for sides in cuts
         if corridor.cut_weight(sides) < start.cut or not start.is_feasible
     ]
