@@ -33,7 +33,8 @@ def target_weights(total: int, minimums: Integers, capacities: Integers) -> Inte
     """Weights that add up to the total if the limits allow it, equally far between them."""
     room = np.cumsum((capacities - minimums).astype(object))
     spare = min(max(total - sum(minimums.tolist()), 0), room[-1])
-    return minimums + np.diff(room * spare // max(1, room[-1]), prepend=0).astype(np.int64)
+    extras = np.diff(room * spare // max(1, room[-1]), prepend=0)
+    return minimums + np.asarray(extras, dtype=np.int64)
 
 
 def sliced_start(problem: Problem, seed: int) -> Indices:
