@@ -72,26 +72,34 @@ def run_evencut(path: Path, parts: int, time_limit: float, method: str) -> Run:
     return Run(result.assignment, solving=time.perf_counter() - started, history=history)
 
 
-def compare(mesh: str, count: int, path: Path, arguments: argparse.Namespace) -> None:
-    tails, heads = (np.concatenate([e[end].ravel() for e in MESHES[mesh](count)]) for end in (0, 1))
-    count, parts = int(max(tails.max(), heads.max())) + 1, arguments.parts
+def write_mesh(mesh: str, count: int, path: Path) -> harness.Answer:
+    edges = MESHES[mesh](count)
+    tails, heads = (np.concatenate([ends[side].ravel() for ends in edges]) for side in (0, 1))
+    count = int(max(tails.max(), heads.max())) + 1
     matrix = sparse.csr_array((np.ones(len(tails), np.int8), (tails, heads)), (count, count))
     sparse.save_npz(path, matrix + matrix.T, compressed=False)
+    return harness.Answer(None)
 
-    def describe(run: Run) -> tuple[int, str, str, str]:
-        excess = np.bincount(run.assignment).max() / -(-count // parts) - 1
-        cut = np.count_nonzero(run.assignment[tails] != run.assignment[heads])
-        imbalance = f"{excess:.2%}" if excess else "0"
-        return cut, imbalance, harness.seconds_text(run.solving), f"{run.megabytes:.0f} MB"
 
-    metis = harness.measure(["pymetis"], run_metis, path, parts)
-    harness.print_row(mesh, f"{count:,}", "METIS", *describe(metis), "", "")
+def count_cut(path: Path, assignment: np.ndarray) -> int:
+    matrix, parts = sparse.load_npz(path), assignment.astype(np.int32)
+    return np.count_nonzero(np.repeat(parts, np.diff(matrix.indptr)) < parts[matrix.indices])
+
+
+def compare(mesh: str, count: int, path: Path, arguments: argparse.Namespace) -> None:
+    # A new process inherits its parent's peak memory, so the mesh is made elsewhere.
+    harness.measure([], write_mesh, mesh, count, path)
+    metis = harness.measure(["pymetis"], run_metis, path, arguments.parts)
     limit = arguments.time_limit or arguments.factor * metis.solving
-    ours = harness.measure(["evencut"], run_evencut, path, parts, limit, arguments.method)
-    target = describe(metis)[0]
+    ours = harness.measure(["evencut"], run_evencut, path, arguments.parts, limit, arguments.method)
+    target, count = count_cut(path, metis.assignment), len(metis.assignment)
     passed = next((seconds for seconds, value in ours.history if value <= target), None)
     when = "never" if passed is None else f"{passed:.2f} s, {passed / metis.solving:.1f} times"
-    harness.print_row(mesh, f"{count:,}", "evencut", *describe(ours), f"{limit:.2f} s", when)
+    for name, run, *rest in (("METIS", metis, "", ""), ("evencut", ours, f"{limit:.2f} s", when)):
+        excess = np.bincount(run.assignment).max() / -(-count // arguments.parts) - 1
+        cells = count_cut(path, run.assignment), f"{excess:.2%}" if excess else "0"
+        spent = harness.seconds_text(run.solving), f"{run.megabytes:.0f} MB"
+        harness.print_row(mesh, f"{count:,}", name, *cells, *spent, *rest)
 
 
 def main() -> None:
@@ -107,8 +115,8 @@ def main() -> None:
     columns = ("Cut", "Imbalance", "Time", "Memory", "Limit", "Reaches METIS's cut")
     harness.print_header("Mesh", "Vertices", "Solver", *columns)
     with tempfile.TemporaryDirectory() as folder:
-        for mesh in arguments.meshes:
-            for count in arguments.vertices:
+        for count in sorted(arguments.vertices):
+            for mesh in arguments.meshes:
                 compare(mesh, count, Path(folder) / "mesh.npz", arguments)
 
 

@@ -51,8 +51,10 @@ class Evolution:
                 self._known = best
                 self._add(self._task.measure(self._whole.inward(best.assignment)))
             turn = min(max(self._work // (10 * len(self._lanes)), _SHORTEST_TURN), _LONGEST_TURN)
-            self._lanes_due = len(self._lanes)
-            jobs = [(lane, random.Random(state.next_seed()), turn) for lane in self._lanes]
+            # The first member comes soonest if nothing else competes for the memory.
+            lanes = self._lanes if len(self._population) else self._lanes[:1]
+            self._lanes_due = len(lanes)
+            jobs = [(lane, random.Random(state.next_seed()), turn) for lane in lanes]
             works = state.in_parallel(lambda job: self._run(*job), jobs)
             self._offer()
             state.doubt = doubt_after(self._evidence)
