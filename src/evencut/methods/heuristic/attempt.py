@@ -10,12 +10,20 @@ from evencut import _native
 OVERHEAD = 8_000
 
 
+class Stopped(Exception):
+    """The solve is over, and the attempt has nothing to show."""
+
+
 @dataclass(eq=False)
 class Attempt:
     control: _native.Control
     chance: random.Random
     effort: float  # the annealing to spend, in work for each vertex and arc
     work: int = 0
+
+    def end_if_stopped(self) -> None:
+        if self.control.stopped:
+            raise Stopped
 
     def seed(self) -> int:
         return self.chance.getrandbits(31)

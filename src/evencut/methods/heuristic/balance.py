@@ -15,7 +15,8 @@ from evencut.part_numbers import FREE
 _FEWEST_SWEEPS = 20
 # A short boundary has shown all that it can after this many sweeps for each of its vertices.
 _SWEEPS_PER_VERTEX = 50
-_MOST_CANDIDATES, _CONNECTED_EXCHANGES = 100, 6
+_MOST_CANDIDATES = 100
+_SETTLING_HEATS, _SETTLING_WORK = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7), 20_000
 
 
 def run_annealing(
@@ -36,7 +37,7 @@ def finish(attempt: Attempt, task: Task, partition: _native.Partition, budget: f
     """Balance a partition and polish it, without making (excess, cut) worse."""
     partition.balance_along_paths(attempt.control)
     if partition.excess and task.weights.max() > 1 and not attempt.control.stopped:
-        settled = task.partition(_settle_in_turn(attempt, task, partition.parts(), budget))
+        settled = task.partition(_settle_in_turn(attempt, task, partition.parts()))
         if (settled.excess, settled.cut) < (partition.excess, partition.cut):
             attempt.work += partition.work
             partition = settled
@@ -56,7 +57,7 @@ def _shake_into_balance(attempt: Attempt, partition: _native.Partition, budget: 
         partition.balance_along_paths(attempt.control)
 
 
-def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices, budget: float) -> Indices:
+def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices) -> Indices:
     """Uneven weights rarely fit by chance in all parts at once. So along a spanning tree, from
     the leaves, each part gets its weight right by trading with its parent alone."""
     loads, parts = task.loads(parts).tolist(), parts.copy()
@@ -73,7 +74,7 @@ def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices, budget: float)
             if len(members):
                 limits = np.array([[least, 0], [most, loads[part] + loads[parent]]], dtype=np.int64)
                 pair = replace(pair, minimums=limits[0], capacities=limits[1])
-                sides = _settle_pair(attempt, pair, sides, budget * pair.size / task.size)
+                sides = _settle_pair(attempt, pair, sides)
                 parts[members] = np.where(sides, parent, part)
                 loads[part], loads[parent] = pair.loads(sides).tolist()
             attempt.work += len(parts) // 2 + 3 * pair.size + 3 * OVERHEAD
@@ -99,11 +100,12 @@ def _spanning_tree(task: Task, parts: Indices, root: int) -> list[tuple[int, int
     return list(parents.items())[1:]
 
 
-def _settle_pair(attempt: Attempt, pair: Task, sides: Indices, budget: float) -> Indices:
+def _settle_pair(attempt: Attempt, pair: Task, sides: Indices) -> Indices:
     partition = pair.partition(sides)
     partition.balance_along_paths(attempt.control)
-    # Connected parts leave few vertices to choose from, so other choices are worth trying.
-    for _ in range(_CONNECTED_EXCHANGES if pair.connected else 1):
+    # Connected parts leave few vertices to choose from. Annealing, ever hotter, brings up others,
+    # and may itself pass the right weight.
+    for heat in _SETTLING_HEATS if pair.connected else _SETTLING_HEATS[:1]:
         if not partition.excess or attempt.control.stopped:
             break
         sides, movable = partition.parts(), _safely_movable(attempt, pair, partition)
@@ -115,7 +117,9 @@ def _settle_pair(attempt: Attempt, pair: Task, sides: Indices, budget: float) ->
             found = pair.partition(exchanged.astype(np.int32))
             if not pair.connected or found.strays() <= partition.strays():
                 partition = found
-    _shake_into_balance(attempt, partition, budget)
+        if partition.excess:
+            for work, keep_best in ((_SETTLING_WORK / 10, False), (_SETTLING_WORK, True)):
+                run_annealing(attempt, partition, work, (heat, heat), (1, 0.5), keep_best)
     attempt.work += partition.work
     return partition.parts()
 

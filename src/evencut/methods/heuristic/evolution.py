@@ -3,11 +3,12 @@
 import math
 import random
 import threading
+from contextlib import suppress
 
 import numpy as np
 
 from evencut.methods.heuristic import multilevel
-from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic.attempt import OVERHEAD, Attempt, Stopped
 from evencut.methods.heuristic.changes import FEW_PARTS, improve_member
 from evencut.methods.heuristic.lane import Lane, doubt_after
 from evencut.methods.heuristic.population import Population
@@ -78,7 +79,8 @@ class Evolution:
             effort = max(min(effort, _MOST_EFFORT) * chance.uniform(0.2, 1.2), _LEAST_EFFORT)
             attempt = Attempt(self._state.control, chance, effort, OVERHEAD)
             before = self._population.best
-            self._carry_out(attempt, lane)
+            with suppress(Stopped):
+                self._carry_out(attempt, lane)
             after = self._population.best
             gained = after is not None and (before is None or after.rank < before.rank)
             with self._lock:

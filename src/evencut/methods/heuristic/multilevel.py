@@ -37,7 +37,7 @@ def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split
     budget, total = attempt.effort * task.size / 2, max(1, int(task.weights.sum()))
     end, each = attempt.work + budget, min(budget, _TRY_EFFORT * middle.size)
     tries = [_first_try(attempt, middle, each, scatter=False)]
-    while attempt.work + each < end and not attempt.control.stopped:
+    while attempt.work + each < end:
         tries.append(_first_try(attempt, middle, each, scatter=attempt.chance.random() < 0.6))
     best = min(tries, key=lambda split: (split.strays, split.cut * (1 + 3 * split.excess / total)))
     return _refine(attempt, levels, middle, best.parts, attempt.between(0.06, 0.18), budget)
@@ -127,11 +127,12 @@ def _coarsen(
     levels: list[_Level] = []
     wanted = size * task.part_count
     most_weight = int(2 * int(task.weights.sum()) / wanted)
-    while task.graph.vertex_count > wanted and not attempt.control.stopped:
+    while task.graph.vertex_count > wanted:
         attempt.work += _COARSENING_WORK * task.size + OVERHEAD
         group = _native.cluster(
             task.graph, keys, most_weight, task.connected, attempt.seed(), attempt.control
         )
+        attempt.end_if_stopped()
         if group.max() + 1 > _STALLED * len(group):
             break
         levels.append(_Level(task, group))
@@ -188,6 +189,7 @@ def _descend(
         # Weight spreads slowly among many parts, so those must not swing far.
         widest = max(0.5, len(parts) / task.part_count**1.5)
         run_annealing(attempt, partition, budget, heats, (min(loose, widest), min(tight, widest)))
+        attempt.end_if_stopped()
         if not pending:
             return partition
         # Annealing cannot get far where few vertices may move, or between components.
