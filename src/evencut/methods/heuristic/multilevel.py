@@ -16,6 +16,8 @@ from evencut.part_numbers import FREE
 _STALLED = 0.9
 # More parts than this are rarely all within their limits at one moment of a loose annealing.
 _MOST_POLISHED_PARTS = 6
+# So few vertices have few partitions, and great heat visits the good ones from all sides.
+_MOST_MELTED = 20
 _COARSENING_WORK, _TRY_EFFORT, _HURRIED_EFFORT = 6, 30, 8  # for each vertex and arc
 
 
@@ -65,6 +67,10 @@ def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Sp
 
 def mutate(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Anneal a partition again, from a level of any coarseness. The result may be worse."""
+    if task.graph.vertex_count <= _MOST_MELTED and attempt.chance.random() < 0.5:
+        partition, heat = task.partition(parts), attempt.between(0.3, 2)
+        run_annealing(attempt, partition, 50_000, (heat, 0.2), (1.5, 0.3), keep_best=True)
+        return finish(attempt, task, partition, 0)
     if task.part_count <= _MOST_POLISHED_PARTS and attempt.chance.random() < 0.45:
         return polish(attempt, task, task.partition(parts), attempt.effort * task.size / 2)
     shrinking = 1 if attempt.chance.random() < 0.25 else attempt.between(1, 100)
