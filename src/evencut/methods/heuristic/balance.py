@@ -118,7 +118,7 @@ def _settle_pair(attempt: Attempt, pair: Task, sides: Indices) -> Indices:
             if not pair.connected or found.strays() <= partition.strays():
                 partition = found
         if partition.excess:
-            for work, keep_best in ((_SETTLING_WORK / 10, False), (_SETTLING_WORK, True)):
+            for work, keep_best in ((_SETTLING_WORK // 10, False), (_SETTLING_WORK, True)):
                 run_annealing(attempt, partition, work, (heat, heat), (1, 0.5), keep_best)
     attempt.work += partition.work
     return partition.parts()
