@@ -37,7 +37,10 @@ def as_pins(given: Any, graph: Graph, parts: int) -> Integers:
 
 
 def _in_range(given: Any, graph: Graph, allowed: range, name: str) -> Integers:
-    numbers = np.asarray(given, dtype=None if isinstance(given, np.ndarray) else object)
+    try:
+        numbers = np.asarray(given, dtype=None if isinstance(given, np.ndarray) else object)
+    except ValueError:  # arrays of unlike shapes
+        numbers = np.empty((0, 0))
     if numbers.shape != (graph.vertex_count,):
         vertices = counted(graph.vertex_count, "vertex", "vertices")
         raise InputError(f"{name} must have one part number for each of the {vertices}")
