@@ -57,6 +57,7 @@ inline std::span<const Side> checked_sides(const Graph& graph, const Input<Side>
 void bind_graph(nb::module_& module);
 void bind_bisection(nb::module_& module);
 void bind_parts(nb::module_& module);
+void bind_heuristic(nb::module_& module);
 void bind_scanner(nb::module_& module);
 void bind_structured(nb::module_& module);
 void bind_tables(nb::module_& module);

@@ -6,6 +6,7 @@ NB_MODULE(_native, module) {
   evencut::bindings::bind_graph(module);
   evencut::bindings::bind_bisection(module);
   evencut::bindings::bind_parts(module);
+  evencut::bindings::bind_heuristic(module);
   evencut::bindings::bind_scanner(module);
   evencut::bindings::bind_structured(module);
   evencut::bindings::bind_tables(module);

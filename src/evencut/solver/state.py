@@ -40,6 +40,7 @@ class SharedState:
         self.hints = hints or Hints()
         self.threads = settings.thread_count
         self.memory_limit = settings.memory_bytes
+        self.has_deadline = settings.time_limit not in (None, float("inf"))
         self.control = _native.Control()
         # The best that keeps the constraints. It is an answer only below the problem's cutoff.
         self.best: Solution | None = None
