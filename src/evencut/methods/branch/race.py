@@ -64,6 +64,11 @@ class Race:
         plain = math.inf if self._plain_is_doomed else _cautious_work_left(self._plain)
         return min(plain, self._divided_work_left() if self._set_count else plain) / self._speedup
 
+    @property
+    def raises_the_bound(self) -> bool:
+        """Each refuted set does, while a plain search says nothing until it ends."""
+        return self._leader() is self._divided
+
     def advance(self, budget: int) -> int:
         state, speedup = self._space.state, self._speedup
         budget, drawing = int(budget * speedup), 0

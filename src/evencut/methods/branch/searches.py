@@ -74,7 +74,8 @@ class Searches:
             self._ladder_credit -= work
         else:
             work = self._proof.advance(budget)
-            self._ladder_credit += work * (_HOPELESS_LADDER_SHARE if hopeless else _LADDER_SHARE)
+            share = 0 if self._proof.raises_the_bound else _LADDER_SHARE
+            self._ladder_credit += work * (_HOPELESS_LADDER_SHARE if hopeless else share)
         self._spent += work
         return work
 
