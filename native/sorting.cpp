@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 namespace evencut {
 namespace {
@@ -27,6 +28,23 @@ void sort_by(std::vector<Entry>& entries, std::vector<Entry>& spare, std::size_t
   entries.swap(spare);
 }
 
+bool is_in_order(std::span<const std::int32_t> rows, std::span<const std::int32_t> columns) {
+  for (std::size_t i = 1; i < rows.size(); ++i)
+    if (std::pair(rows[i], columns[i]) < std::pair(rows[i - 1], columns[i - 1])) return false;
+  return true;
+}
+
+SortedEntries as_listed(std::int32_t size, std::span<const std::int32_t> rows,
+                        std::span<const std::int32_t> columns) {
+  SortedEntries sorted{std::vector<std::int32_t>(size + std::size_t{1}),
+                       {columns.begin(), columns.end()},
+                       std::vector<std::int32_t>(rows.size())};
+  for (std::int32_t row : rows) ++sorted.row_starts[row + 1];
+  std::partial_sum(sorted.row_starts.begin(), sorted.row_starts.end(), sorted.row_starts.begin());
+  std::iota(sorted.origins.begin(), sorted.origins.end(), 0);
+  return sorted;
+}
+
 }  // namespace
 
 SortedEntries sort_entries(std::int32_t size, std::span<const std::int32_t> rows,
@@ -36,6 +54,7 @@ SortedEntries sort_entries(std::int32_t size, std::span<const std::int32_t> rows
       rows.size() > std::numeric_limits<std::int32_t>::max() ||
       std::ranges::any_of(rows, outside) || std::ranges::any_of(columns, outside))
     throw std::invalid_argument("an entry is outside the matrix");
+  if (is_in_order(rows, columns)) return as_listed(size, rows, columns);
 
   const int bits = std::bit_width(static_cast<std::uint32_t>(size));
   const int shift = std::max(0, bits - kBandBits);
@@ -76,6 +95,20 @@ SortedEntries sort_entries(std::int32_t size, std::span<const std::int32_t> rows
   }
   std::partial_sum(sorted.row_starts.begin(), sorted.row_starts.end(), sorted.row_starts.begin());
   return sorted;
+}
+
+std::vector<std::int32_t> find_mirrors(const SortedEntries& sorted) {
+  const auto& [starts, columns, origins] = sorted;
+  // The rows ascend, so the mirrors in each row are met in their order.
+  std::vector<std::int32_t> next = starts, mirrors(columns.size());
+  for (std::int32_t row = 0; row + 1 < std::ssize(starts); ++row)
+    for (std::int32_t place = starts[row]; place < starts[row + 1]; ++place) {
+      const std::int32_t column = columns[place], mirror = next[column]++;
+      const bool repeats = place > starts[row] && columns[place - 1] == column;
+      if (repeats || mirror == starts[column + 1] || columns[mirror] != row) return {};
+      mirrors[place] = mirror;
+    }
+  return mirrors;
 }
 
 }  // namespace evencut

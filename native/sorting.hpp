@@ -17,4 +17,7 @@ struct SortedEntries {
 SortedEntries sort_entries(std::int32_t size, std::span<const std::int32_t> rows,
                            std::span<const std::int32_t> columns);
 
+// For each sorted entry (r, c), the place of (c, r). Empty if one has none, or occurs twice.
+std::vector<std::int32_t> find_mirrors(const SortedEntries& sorted);
+
 }  // namespace evencut

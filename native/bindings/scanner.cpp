@@ -24,6 +24,15 @@ void bind_scanner(nb::module_& module) {
     return nb::make_tuple(to_numpy(std::move(sorted.row_starts)),
                           to_numpy(std::move(sorted.columns)), to_numpy(std::move(sorted.origins)));
   });
+  module.def("sort_mirrored_entries", [](std::int32_t size, const Input<std::int32_t>& rows,
+                                         const Input<std::int32_t>& columns) {
+    SortedEntries sorted =
+        without_gil([&] { return sort_entries(size, view(rows), view(columns)); });
+    std::vector<std::int32_t> mirrors = without_gil([&] { return find_mirrors(sorted); });
+    return nb::make_tuple(to_numpy(std::move(sorted.row_starts)),
+                          to_numpy(std::move(sorted.columns)), to_numpy(std::move(sorted.origins)),
+                          to_numpy(std::move(mirrors)));
+  });
 }
 
 }  // namespace evencut::bindings

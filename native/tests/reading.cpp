@@ -1,5 +1,6 @@
 #include <cmath>
 #include <cstdlib>
+#include <set>
 #include <tuple>
 
 #include "check.hpp"
@@ -40,6 +41,29 @@ const Test sorting("entries come out as a stable sort leaves them", 300, [](Rand
     for (std::int32_t at = sorted.row_starts[row]; at < sorted.row_starts[row + 1]; ++at)
       check(expected[at] == std::tuple(row, sorted.columns[at], sorted.origins[at]));
 });
+
+const Test mirrors_are_found("mirrors are found exactly if each entry has one", 300,
+                             [](Random& random) {
+                               std::set<std::pair<int, int>> entries;
+                               for (int edge = 0; edge < 6; ++edge) {
+                                 const int row = random.below(5), column = random.below(5);
+                                 entries.emplace(row, column);
+                                 if (random.below(8)) entries.emplace(column, row);
+                               }
+                               std::vector<std::int32_t> rows, columns;
+                               bool symmetric = true;
+                               for (const auto& [row, column] : entries) {
+                                 rows.push_back(row);
+                                 columns.push_back(column);
+                                 symmetric &= entries.contains({column, row});
+                               }
+                               const std::vector<std::int32_t> mirrors =
+                                   find_mirrors(sort_entries(5, rows, columns));
+                               check(mirrors.size() == (symmetric ? rows.size() : 0));
+                               for (std::size_t at = 0; at < mirrors.size(); ++at)
+                                 check(rows[mirrors[at]] == columns[at] &&
+                                       columns[mirrors[at]] == rows[at]);
+                             });
 
 }  // namespace
 }  // namespace evencut::tests

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evencut import _native
-from evencut.arrays import Floats
+from evencut.arrays import Floats, Indices
 from evencut.errors import counted
 from evencut.graph import Graph
 from evencut.io.limits import check_size
 from evencut.weights import Weights, unit_weights
+
+_Arcs = tuple[Indices, Indices, Weights | None]  # first arcs, heads and weights
 
 
 def simple_graph(
@@ -41,12 +43,51 @@ def simple_graph(
         tails, heads = tails[proper], heads[proper]
         weights = None if weights is None else weights.take(proper)
 
+    arcs = _as_listed(len(labels), tails, heads, weights) if usually_mirrored else None
+    if arcs is None:
+        arcs = _merged(len(labels), tails, heads, weights, may_be_mirrored, usually_mirrored, notes)
+    first_arcs, arc_heads, weights = arcs
+    return Graph(
+        labels=labels,
+        first_arcs=first_arcs,
+        heads=arc_heads,
+        arc_weights=unit_weights(len(arc_heads)) if weights is None else weights,
+        vertex_weights=unit_weights(len(labels)) if vertex_weights is None else vertex_weights,
+        coordinates=coordinates,
+        notes=tuple(notes),
+    )
+
+
+def _as_listed(
+    size: int, tails: NDArray[Any], heads: NDArray[Any], weights: Weights | None
+) -> _Arcs | None:
+    """The arcs of a list that names each edge once each way, in a fraction of the time to merge."""
+    if 2 * np.count_nonzero(tails < heads) != len(tails):
+        return None
+    ends = (np.ascontiguousarray(each, dtype=np.int32) for each in (tails, heads))
+    first_arcs, arc_heads, origins, mirrors = _native.sort_mirrored_entries(size, *ends)
+    if len(mirrors) != len(tails):
+        return None
+    if weights is not None:
+        weights = weights.take(origins)
+        if (weights.units != weights.units[mirrors]).any():
+            return None
+    return first_arcs, arc_heads, weights
+
+
+def _merged(
+    size: int,
+    tails: NDArray[Any],
+    heads: NDArray[Any],
+    weights: Weights | None,
+    may_be_mirrored: bool,
+    usually_mirrored: bool,
+    notes: list[str],
+) -> _Arcs:
     # Each entry of the list becomes two arcs. The first half runs the way it was listed.
     listed = len(tails)
     ends = np.concatenate([tails, heads, tails], dtype=np.int32, casting="unsafe")
-    first_arcs, arc_heads, origins = _native.sort_entries(
-        len(labels), ends[: 2 * listed], ends[listed:]
-    )
+    first_arcs, arc_heads, origins = _native.sort_entries(size, ends[: 2 * listed], ends[listed:])
     del ends
     forward = origins < listed
     if weights is not None:
@@ -72,12 +113,4 @@ def simple_graph(
             outcome = "each edge counts once" if weights is None else "their weights add up"
             notes.append(f"merged {counted(repeats, 'repeated or reversed edge')}; {outcome}")
         weights = None if weights is None else weights.add_runs(starts)
-    return Graph(
-        labels=labels,
-        first_arcs=first_arcs,
-        heads=arc_heads,
-        arc_weights=unit_weights(len(arc_heads)) if weights is None else weights,
-        vertex_weights=unit_weights(len(labels)) if vertex_weights is None else vertex_weights,
-        coordinates=coordinates,
-        notes=tuple(notes),
-    )
+    return first_arcs, arc_heads, weights
