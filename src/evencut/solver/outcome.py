@@ -42,7 +42,9 @@ def _with_answer(state: SharedState, settings: Settings, interrupted: bool) -> R
         notes.append(
             f"part {empty[0]} is empty" if len(empty) == 1 else f"{len(empty):,} parts are empty"
         )
-    if tolerance := problem.value_weights.rounding_loss(removed(problem, assignment)):
+    weights = problem.value_weights
+    is_exact = weights.remainders is None  # which saves a pass over the arcs after the time is up
+    if tolerance := 0.0 if is_exact else weights.rounding_loss(removed(problem, assignment)):
         notes.append(f"weights were rounded down: the value's tolerance is {tolerance:.2g}")
     is_precise = tolerance <= _MOST_TOLERANCE * verification.value
     if graph.vertex_weights.remainders is not None:
