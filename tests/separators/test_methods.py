@@ -12,6 +12,7 @@ from oracle import assert_answer, best_cuts, best_separators
 from support import Instance, all_graphs, plain_instance, random_instance
 
 TABLE_METHODS = ["treewidth", "trimmer"]
+BATCHES = 4  # so that the test processes end together
 
 
 def separate(instance, **options):
@@ -43,8 +44,9 @@ def check_all_c_and_k(solve, instance, best, counts):
 
 @pytest.mark.usefixtures("without_heuristic")
 @pytest.mark.parametrize("method", [*TABLE_METHODS, "branch"])
-def test_separators_of_all_graphs_of_up_to_six_vertices(method):
-    for instance in all_graphs(6):
+@pytest.mark.parametrize("batch", range(BATCHES))
+def test_separators_of_all_graphs_of_up_to_six_vertices(method, batch):
+    for instance in all_graphs(6)[batch::BATCHES]:
         counts = [None, *range(instance.size + 2)]
         solve = partial(separate, instance, method=method)
         check_all_c_and_k(solve, instance, best_separators(instance), counts)
@@ -52,8 +54,9 @@ def test_separators_of_all_graphs_of_up_to_six_vertices(method):
 
 @pytest.mark.usefixtures("without_heuristic")
 @pytest.mark.parametrize("method", [*TABLE_METHODS, "branch"])
-def test_bisections_of_all_graphs_of_up_to_six_vertices(method):
-    for instance in all_graphs(6):
+@pytest.mark.parametrize("batch", range(BATCHES))
+def test_bisections_of_all_graphs_of_up_to_six_vertices(method, batch):
+    for instance in all_graphs(6)[batch::BATCHES]:
         solve = partial(partition, instance, 2, method=method)
         check_all_c_and_k(
             solve, instance, best_cuts(instance, 2), [None, *range(instance.size + 2)]
