@@ -104,8 +104,13 @@ def workers_that_join_take_over(client, processes, on_report):
             wait_until(lambda: self.view.space.state.cluster.threads == 2)
         return run(self, budget)
 
-    run, reports = Cursor.run, on_report(lambda count: None)
+    def hand_out_to_both(self):  # or the first to join could finish the proof alone
+        if self.threads == 2:
+            hand_out(self)
+
+    run, hand_out, reports = Cursor.run, cluster.Cluster._hand_out, on_report(lambda count: None)
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cluster.Cluster, "_hand_out", hand_out_to_both)
         patch.setattr(Cursor, "run", run_once_workers_are_there)
         result = evencut.bisect(grid(), client=client, method="branch", threads=1, time_limit=None)
     assert (result.status, result.value) == ("optimal", GRID_WIDTH)
