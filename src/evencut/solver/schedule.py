@@ -15,10 +15,10 @@ from evencut.solver.state import SharedState
 
 # The heuristic's work for each unit of the provers': more while a better answer seems likely.
 _LEAST_SHARE, _DOUBTFUL_SHARE = 0.03, 0.6
-# With no proof in sight, the answer matters more than the bound. That holds until the heuristic has
+# With no proof in sight, the answer matters more than the bound. That fades once the heuristic has
 # found nothing for several times its earlier work, and for this much: for each edge, or in all.
 _OUT_OF_REACH_SHARE = 7  # less in seconds, as the work of flows is slower
-_PATIENCE_RATIO, _PATIENCE_PER_EDGE, _MOST_PATIENCE = 4, 10**6, 10**10
+_PATIENCE_RATIO, _PATIENCE_PER_EDGE, _MOST_PATIENCE = 4, 150_000, 1_500_000_000
 # What all looks for structure may take of the solve so far, while some method can work without.
 _LOOK_SHARE = 0.07
 # A first look also pays for imports, which a quick search should not have to wait for.
@@ -81,10 +81,12 @@ class _Patience:
         self._state, self._best, self._found_at = state, state.best, 0
         self._least = min(_MOST_PATIENCE, _PATIENCE_PER_EDGE * state.problem.graph.edge_count)
 
-    def lasts(self, heuristic_work: int) -> bool:
+    def left(self, heuristic_work: int) -> float:
+        """1 while it lasts, and then falling towards 0."""
         if self._state.best is not self._best:
             self._best, self._found_at = self._state.best, heuristic_work
-        return heuristic_work < max(self._least, _PATIENCE_RATIO * self._found_at)
+        lasting = max(self._least, _PATIENCE_RATIO * self._found_at)
+        return min(1.0, lasting / max(1, heuristic_work)) ** 2
 
 
 def take_turns(state: SharedState, provers: list[Method]) -> None:
@@ -120,12 +122,9 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
             if state.best is not best:
                 state.doubt = 1.0  # where the heuristic missed one answer, it may have missed more
             share = max(_LEAST_SHARE, _DOUBTFUL_SHARE * state.doubt**2)
-            if (
-                patience.lasts(heuristic.work)
-                and state.hints.method == "auto"
-                and _none_in_reach(going)
-            ):
-                share = _OUT_OF_REACH_SHARE
+            left = patience.left(heuristic.work)
+            if state.hints.method == "auto" and _none_in_reach(going):
+                share = max(share, _OUT_OF_REACH_SHARE * left)
             credit += work * share
         if not state.settled and all(run.ended for run in runs):
             state.notes += [run.excuse for run in runs if run.excuse]

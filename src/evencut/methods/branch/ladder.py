@@ -5,6 +5,8 @@ from evencut.methods.branch.workspace import Workspace
 
 # A rung that takes this many times all earlier work was set too high.
 _TOO_HARD = 4
+# The first rung is at most the weight around this many typical vertices, so its tree is small.
+_FIRST_RUNG_VERTICES = 2
 
 
 class Ladder:
@@ -12,7 +14,9 @@ class Ladder:
         self._space = space
         self._least_stride = space.state.problem.value_step
         typical_item = int(space.item_weights.mean()) if len(space.item_weights) else 1
-        self._stride = typical_item if space.state.best is None else space.state.cutoff // 8
+        degree = -(-space.graph.arc_count // max(1, space.graph.vertex_count))
+        first = min(space.state.cutoff // 8, _FIRST_RUNG_VERTICES * degree * max(1, typical_item))
+        self._stride = typical_item if space.state.best is None else first
         self._rung: Race | None = None
         self._earlier_work = 2 * space.node_work
         checkpoint, bound = space.state.checkpoint, space.state.lower_bound

@@ -20,6 +20,8 @@ _HEAD_START = 0.1
 _LEAST_SHARE = 0.03
 # A set takes about this many nodes.
 _NODES_PER_SET = 10
+# Sets are hard if they take this many times what is expected.
+_HARD_SET_RATIO = 10
 
 # What a race is for, by the name that it has in a checkpoint.
 PROOF, BOUND = "proof", "bound"
@@ -67,7 +69,13 @@ class Race:
     @property
     def raises_the_bound(self) -> bool:
         """Each refuted set does, while a plain search says nothing until it ends."""
-        return self._leader() is self._divided
+        return self._leader() is self._divided and not self.has_hard_sets
+
+    @property
+    def has_hard_sets(self) -> bool:
+        """Then even the first may take longer to refute than a whole lower target."""
+        leads = self._leader() is self._divided
+        return leads and self._divided_work_left() > _HARD_SET_RATIO * self._expected_work()
 
     def advance(self, budget: int) -> int:
         state, speedup = self._space.state, self._speedup

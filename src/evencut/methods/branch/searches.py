@@ -17,8 +17,9 @@ from evencut.methods.branch.workspace import Workspace, is_two_way
 _TURN_GROWTH = 0.15
 # The ladder's work for each unit of the proof's, when the proof's end is and is not in sight.
 _LADDER_SHARE, _HOPELESS_LADDER_SHARE = 0.03, 2.0
-HOPELESS_RATIO = 50
-# The same for the semidefinite search, while it is behind the others and once it leads.
+# The end is out of sight if it takes this many times the work so far, or less if sets are hard.
+HOPELESS_RATIO, _HARD_SETS_RATIO = 50, 10
+# The semidefinite search's share, while it is behind the others and once it leads.
 _DENSE_SHARE, _LEADING_DENSE_SHARE = 1.0, 15.0
 # It starts after this much work, since it has to import scipy.optimize, and runs only while the
 # proof needs this many times the work so far.
@@ -59,7 +60,8 @@ class Searches:
         state, space = self._state, self._space
         if state.cutoff < _REPLAN_SHARE * self._proof.target:
             self._proof = Race(space, state.cutoff)
-        hopeless = self._is_unguided() or self._needs(HOPELESS_RATIO)
+        ratio = _HARD_SETS_RATIO if self._proof.has_hard_sets else HOPELESS_RATIO
+        hopeless = self._is_unguided() or self._needs(ratio)
         if self._spent >= self._eigenvalue_cost * (1 if hopeless else 100):
             state.prove(spectral_bound(state.problem.graph, state.problem.capacity), self._method)
             self._eigenvalue_cost = math.inf
