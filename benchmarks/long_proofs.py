@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import dask.config
 import distributed
 import numpy as np
+from scipy import spatial
 
 import evencut
 from benchmarks import harness
@@ -26,7 +28,8 @@ from evencut.solver.checkpoint import Checkpoint
 from evencut.solver.cluster.portions import LEAST_WORK
 from evencut.solver.subproblems import Subproblem
 
-_DEFAULT_GRAPH = "4elt"
+_MESH_POINTS = 22_000
+_QUIET_DASK = Path(__file__).parents[1] / "examples" / "dask.yaml"
 _SIMULATED_WORKERS = (THREADS, 16, 128, 1024)
 _EMPTY_TASKS = 300
 
@@ -144,9 +147,26 @@ def time_subproblems(path: Path, file: bytes, value: int) -> list[Piece]:
 def main() -> None:
     arguments = harness.common_arguments(__doc__, time_limit=600).parse_args()
     print(harness.describe_machine(["evencut", "distributed"]))
-    for name in arguments.names or [_DEFAULT_GRAPH]:
+    for name in arguments.names:
         path = Path(name) if Path(name).is_file() else arguments.graphs / f"{name}.graph"
         report(path, arguments.time_limit)
+    if not arguments.names:
+        with tempfile.TemporaryDirectory() as folder:
+            report(write_mesh(Path(folder, f"mesh_{_MESH_POINTS}.graph")), arguments.time_limit)
+
+
+def write_mesh(path: Path) -> Path:
+    """The Delaunay triangulation of random points in a square."""
+    points = np.random.default_rng(0).random((_MESH_POINTS, 2))
+    starts, heads = spatial.Delaunay(points).vertex_neighbor_vertices
+    rows = (" ".join(map(str, row)) for row in np.split(heads + 1, starts[1:-1]))
+    path.write_text("\n".join([f"{len(points)} {len(heads) // 2}", *rows, ""]))
+    return path
+
+
+def local_cluster() -> distributed.LocalCluster:
+    loopback = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
+    return distributed.LocalCluster(n_workers=THREADS, threads_per_worker=1, **loopback)
 
 
 def report(path: Path, time_limit: float) -> None:
@@ -167,11 +187,15 @@ def report(path: Path, time_limit: float) -> None:
     print_header(path.stem, "Proven cut", "Time", "Speed")
     local = run(f"{THREADS} threads", plain)
     saved = run(f"{THREADS} threads, checkpoint", with_checkpoint)
-    loopback = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
-    with distributed.LocalCluster(n_workers=THREADS, threads_per_worker=1, **loopback) as cluster:
-        spread = run(f"{THREADS} one-thread workers", on_cluster, cluster.scheduler_address)
+    workers = f"{THREADS} one-thread workers"
+    # The quiet one is first, since a nanny leaves its environment behind in this process.
+    quiet = dask.config.merge(dask.config.config, *dask.config.collect_yaml([str(_QUIET_DASK)]))
+    with dask.config.set(distributed=quiet["distributed"]), local_cluster() as cluster:
+        spread = run(f"{workers}, {_QUIET_DASK.name}", on_cluster, cluster.scheduler_address)
         with distributed.Client(cluster) as client:
             overheads = Overheads(spread.serial_seconds, *time_empty_tasks(client))
+    with local_cluster() as cluster:
+        run(f"{workers}, Dask's defaults", on_cluster, cluster.scheduler_address)
     print(
         f"\n{saved.saves} saves of about {len(saved.last_open_file) / 1000:,.0f} kB took "
         f"{seconds_text(saved.saving_cpu_seconds)} of CPU, which is "
