@@ -11,24 +11,20 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0, help="evencut's seed")
     parser.add_argument("--parts", nargs="+", help="run only these numbers of parts")
     parser.add_argument("--only", choices=["evencut", "peers"], help="by default, both")
-    parser.add_argument("--peer-limit", type=float, default=3, help="for the peers but KaHIP")
     arguments = parser.parse_args()
     rows = read_suite(arguments.graphs, "quality", arguments.names)
     rows = [row for row in rows if not arguments.parts or row.parts in arguments.parts]
     if not rows:
         raise SystemExit("no row of the quality suite has such a name and number of parts")
     solvers = {"evencut": ["evencut"], "peers": [*PEERS], None: ["evencut", *PEERS]}[arguments.only]
-    limits = {
-        name: arguments.time_limit if name in ("evencut", "KaHIP") else arguments.peer_limit
-        for name in solvers
-    }
+    limit = arguments.time_limit
     packages = [] if arguments.only == "evencut" else ["kahip", "pymetis", "kaminpar", "mtkahypar"]
     print(harness.describe_machine(packages or ["kahip"]), end="\n\n")
-    harness.print_header("Graph", "Parts", "Reference", *(f"{s}, {limits[s]:g} s" for s in solvers))
+    harness.print_header("Graph", "Parts", "Reference", *solvers)
     outcomes = {name: [] for name in solvers}
     for row in rows:
         neighbours, parts, cells = read_neighbours(row.path), int(row.parts), []
-        for name, limit in limits.items():
+        for name in solvers:
             if name == "evencut":
                 options = row.path, parts, limit, arguments.method, arguments.seed
                 assignment = harness.measure(["evencut"], run_evencut, *options).assignment

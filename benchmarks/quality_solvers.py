@@ -72,10 +72,11 @@ def mtkahypar_highest_quality(path: Path, parts: int) -> Partitioner:
     library = mtkahypar.initialize(1, False)
     context = library.context_from_preset(mtkahypar.PresetType.HIGHEST_QUALITY)
     context.set_partitioning_parameters(parts, 0.0, mtkahypar.Objective.CUT)
-    graph = library.graph_from_file(str(path), context, mtkahypar.FileFormat.METIS)
 
     def partition(seed: int) -> list[int]:
         mtkahypar.set_seed(seed)
+        # It crashes when it partitions the same graph object a second time.
+        graph = library.graph_from_file(str(path), context, mtkahypar.FileFormat.METIS)
         return list(graph.partition(context).get_partition())
 
     return partition
