@@ -4,7 +4,7 @@ import json
 import logging
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,7 +28,7 @@ from evencut.solver.checkpoint import Checkpoint
 from evencut.solver.cluster.portions import LEAST_WORK
 from evencut.solver.subproblems import Subproblem
 
-_MESH_POINTS = 22_000
+_MESH_POINTS = 24_000
 _QUIET_DASK = Path(__file__).parents[1] / "examples" / "dask.yaml"
 _SIMULATED_WORKERS = (THREADS, 16, 128, 1024)
 _EMPTY_TASKS = 300
@@ -145,14 +145,17 @@ def time_subproblems(path: Path, file: bytes, value: int) -> list[Piece]:
 
 
 def main() -> None:
-    arguments = harness.common_arguments(__doc__, time_limit=600).parse_args()
+    parser = harness.common_arguments(__doc__, time_limit=600)
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each kind")
+    arguments = parser.parse_args()
+    options = arguments.time_limit, arguments.repeats
     print(harness.describe_machine(["evencut", "distributed"]))
     for name in arguments.names:
         path = Path(name) if Path(name).is_file() else arguments.graphs / f"{name}.graph"
-        report(path, arguments.time_limit)
+        report(path, *options)
     if not arguments.names:
         with tempfile.TemporaryDirectory() as folder:
-            report(write_mesh(Path(folder, f"mesh_{_MESH_POINTS}.graph")), arguments.time_limit)
+            report(write_mesh(Path(folder, f"mesh_{_MESH_POINTS}.graph")), *options)
 
 
 def write_mesh(path: Path) -> Path:
@@ -169,33 +172,49 @@ def local_cluster() -> distributed.LocalCluster:
     return distributed.LocalCluster(n_workers=THREADS, threads_per_worker=1, **loopback)
 
 
-def report(path: Path, time_limit: float) -> None:
-    neighbours, runs = read_neighbours(path), []
+def median_run(runs: Sequence[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
-    def run(label: str, solver: Callable[..., Run], *options: object) -> Any:
+
+def print_runs(label: str, runs: Sequence[Run], baseline: Run) -> None:
+    median, seconds = median_run(runs), [run.seconds for run in runs]
+    spread = f"{min(seconds):.1f}\N{EN DASH}{max(seconds):.1f} s"
+    speed = f"{baseline.seconds / median.seconds:.1%}"
+    print_row(label, median.lower_bound, seconds_text(median.seconds), spread, speed)
+
+
+def report(path: Path, time_limit: float, repeats: int) -> None:
+    neighbours = read_neighbours(path)
+
+    def run(solver: Callable[..., Run], *options: object) -> Any:
         answer = harness.measure(["evencut", "distributed"], solver, path, time_limit, *options)
         value, balanced = count_cut(neighbours, answer.assignment, 2)
         if not balanced or value != answer.lower_bound:
-            raise SystemExit(f"{label}: no proof, but {harness.proof_text(answer, value)}")
-        runs.append(answer)
-        print_row(
-            label, value, seconds_text(answer.seconds), f"{runs[0].seconds / answer.seconds:.1%}"
-        )
+            raise SystemExit(
+                f"{solver.__name__}: no proof, but {harness.proof_text(answer, value)}"
+            )
         return answer
 
     print()
-    print_header(path.stem, "Proven cut", "Time", "Speed")
-    local = run(f"{THREADS} threads", plain)
-    saved = run(f"{THREADS} threads, checkpoint", with_checkpoint)
+    print_header(path.stem, "Proven cut", "Median time", "Range", "Speed")
+    # In turns, so that the machine's drift falls on both alike.
+    without, saving = zip(
+        *[(run(plain), run(with_checkpoint)) for _ in range(repeats)], strict=True
+    )
+    local, saved = median_run(without), median_run(saving)
+    print_runs(f"{THREADS} threads", without, local)
+    print_runs(f"{THREADS} threads, checkpoint", saving, local)
     workers = f"{THREADS} one-thread workers"
     # The quiet one is first, since a nanny leaves its environment behind in this process.
     quiet = dask.config.merge(dask.config.config, *dask.config.collect_yaml([str(_QUIET_DASK)]))
     with dask.config.set(distributed=quiet["distributed"]), local_cluster() as cluster:
-        spread = run(f"{workers}, {_QUIET_DASK.name}", on_cluster, cluster.scheduler_address)
+        spread = [run(on_cluster, cluster.scheduler_address) for _ in range(repeats)]
         with distributed.Client(cluster) as client:
-            overheads = Overheads(spread.serial_seconds, *time_empty_tasks(client))
+            overheads = Overheads(median_run(spread).serial_seconds, *time_empty_tasks(client))
+    print_runs(f"{workers}, {_QUIET_DASK.name}", spread, local)
     with local_cluster() as cluster:
-        run(f"{workers}, Dask's defaults", on_cluster, cluster.scheduler_address)
+        spread = [run(on_cluster, cluster.scheduler_address) for _ in range(repeats)]
+    print_runs(f"{workers}, Dask's defaults", spread, local)
     print(
         f"\n{saved.saves} saves of about {len(saved.last_open_file) / 1000:,.0f} kB took "
         f"{seconds_text(saved.saving_cpu_seconds)} of CPU, which is "
