@@ -10,6 +10,8 @@ namespace {
 // The share of its lasting excess by which a part's spring is shifted in each sweep.
 constexpr double kShiftRate = 0.1;
 constexpr Work kConvoyBudget = 400;
+constexpr Work kMostSweepWork = 60;  // for each boundary vertex, on average
+constexpr std::int32_t kFewestSweeps = 6;
 constexpr std::size_t kDraws = 4096, kMostSampled = 256;
 
 // Quantiles of the exponential distribution: by how many temperatures a move may go uphill.
@@ -187,9 +189,16 @@ void anneal(Partition& partition, const Cooling& cooling, std::uint64_t seed,
   const double cooler = std::pow(cooling.cold / cooling.hot, step);
   const double tighter = std::pow(cooling.tight / cooling.loose, step);
   double heat = cooling.hot, swing = cooling.loose;
-  for (std::int32_t sweep = 0; sweep < cooling.sweeps && !control.stopped(); ++sweep) {
+  Work allowed = partition.work;
+  for (std::int32_t left = cooling.sweeps; left > 0 && !control.stopped();) {
+    const Work share = kMostSweepWork * (20 + std::ssize(partition.boundary()));
     annealer.sweep(heat, swing, control);
-    heat *= cooler, swing *= tighter;
+    // A move visits all neighbours, so on a dense graph one sweep may use up the share of many.
+    std::int32_t used = 0;
+    do {
+      heat *= cooler, swing *= tighter;
+      allowed += share, ++used, --left;
+    } while (partition.work > allowed && left > 1 && used < cooling.sweeps / kFewestSweeps);
   }
   annealer.return_to_best();
 }

@@ -9,6 +9,7 @@
 namespace evencut {
 
 // Each pair of values is passed through geometrically, from the first sweep to the last.
+// Where sweeps are dear, as on a dense graph, some are left out.
 struct Cooling {
   std::int32_t sweeps;
   // The temperature, as a share of a typical boundary vertex's edge weight.

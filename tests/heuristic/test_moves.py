@@ -11,7 +11,7 @@ import oracle
 from evencut import _native
 from evencut.methods.heuristic import multilevel, pairs
 from evencut.methods.heuristic.attempt import Attempt
-from evencut.methods.heuristic.balance import finish
+from evencut.methods.heuristic.balance import finish, run_annealing
 from evencut.methods.heuristic.population import Population
 from evencut.methods.heuristic.task import Split
 from evencut.methods.heuristic.whole import Whole
@@ -134,3 +134,11 @@ def test_a_full_population_keeps_its_best():
     for cut in (5, 3, 9, 4, 8):
         population.add(Split(np.zeros(2, dtype=np.int32), 0, 0, cut), room=2)
     assert (len(population), population.best.cut) == (2, 3)
+
+
+def test_annealing_a_dense_graph_stays_near_its_budget():
+    graph, budget = nx.gnp_random_graph(600, 0.8, seed=0), 5_000_000
+    partition = task_for(graph, 2).partition(np.arange(600, dtype=np.int32) % 2)
+    run_annealing(attempt_for(0), partition, budget, (0.2, 0.05), (10, 1))
+    assert partition.work < 25 * budget
+    assert partition.cut == nx.cut_size(graph, np.flatnonzero(partition.parts()).tolist())
