@@ -75,7 +75,9 @@ def draw(picture: Path, folder: Path) -> None:
             axes.plot(places[: len(seconds)], seconds, f"C{index}o-", label=series.name, ms=4)
             growth = [seconds[0] * series.bound(*p) / series.bound(*points[0]) for p in points]
             axes.plot(places, growth, f"C{index}:", label=series.bound_name)
-    by_extra.set(yscale="log", ylim=(0.002, 20), ylabel="seconds to a proof")
+    by_extra.set(yscale="log", ylabel="seconds to a proof")
+    fastest = min(min(line.get_ydata()) for axes in figure.axes for line in axes.lines)
+    by_extra.set_ylim(fastest / 2, 20)
     by_extra.set(xlabel="extra vertices, k", title=f"n = {SIZE:,}", xticks=range(4, 17, 2))
     by_size.set(xscale="log", xlabel="vertices, n", title=f"k = {EXTRA}")
     figure.legend(*by_size.get_legend_handles_labels(), loc="outside lower center", ncols=4)
