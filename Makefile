@@ -27,6 +27,7 @@ test: install $(VENV)/group-test
 lint: install $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy --strict src
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 

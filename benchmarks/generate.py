@@ -10,8 +10,8 @@ import networkx as nx
 import evencut
 from benchmarks import harness
 from evencut import reductions
-from evencut.io.metis_writer import format_metis
-from evencut.io.output import write_atomically
+from evencut.io.atomic_write import write_atomically
+from evencut.output.metis_graph import format_metis
 
 Recipe = partial[reductions.Reduction]
 

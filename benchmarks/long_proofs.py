@@ -20,13 +20,13 @@ from benchmarks import harness
 from benchmarks.harness import THREADS, Answer, print_header, print_row, seconds_text
 from benchmarks.instances import count_cut, read_neighbours
 from benchmarks.simulation import Overheads, Piece, simulate
+from evencut.engine.subproblems import Subproblem
 from evencut.methods.branch import remote
-from evencut.methods.branch.cursor import Cursor
-from evencut.methods.branch.decomposition import Decomposition
-from evencut.methods.branch.refutation import Refutation
+from evencut.methods.branch.contraction_sets import Decomposition
+from evencut.methods.branch.subproblem_pool import SubproblemPool
+from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.solver.checkpoint import Checkpoint
-from evencut.solver.cluster.portions import LEAST_WORK
-from evencut.solver.subproblems import Subproblem
+from evencut.solver.cluster.task_sizing import MIN_WORK
 
 _MESH_POINTS = 24_000
 _QUIET_DASK = Path(__file__).parents[1] / "examples" / "dask.yaml"
@@ -53,7 +53,10 @@ def plain(path: Path, time_limit: float) -> Run:
 
 
 def with_checkpoint(path: Path, time_limit: float) -> Run:
-    saves, records = _time_calls(Checkpoint, "save"), _time_calls(Cursor, "open_subproblems")
+    saves, records = (
+        _time_calls(Checkpoint, "save"),
+        _time_calls(SubproblemSearch, "open_subproblems"),
+    )
     with tempfile.TemporaryDirectory(dir=".") as folder:  # /tmp may be in memory
         file, versions = Path(folder, "proof.ckpt"), [b""]
 
@@ -74,14 +77,14 @@ def with_checkpoint(path: Path, time_limit: float) -> Run:
 
 
 def on_cluster(path: Path, time_limit: float, address: str) -> Run:
-    first_loans: dict[Refutation, float] = {}
-    lend, started = Refutation.lend, time.monotonic()
+    first_loans: dict[SubproblemPool, float] = {}
+    lend, started = SubproblemPool.lend, time.monotonic()
 
-    def noting_the_first(self: Refutation, most: int) -> object:
+    def noting_the_first(self: SubproblemPool, most: int) -> object:
         first_loans.setdefault(self, time.monotonic() - started)
         return lend(self, most)
 
-    Refutation.lend = noting_the_first
+    SubproblemPool.lend = noting_the_first
     result = solve(path, time_limit, scheduler=address)
     if not first_loans:
         raise SystemExit("the proof ended before the workers had a part in it")
@@ -126,9 +129,7 @@ def time_subproblems(path: Path, file: bytes, value: int) -> list[Piece]:
     searcher = remote.Searcher(evencut.Problem(evencut.load_graph(path)))
 
     def search(piece: Piece, subproblem: Subproblem) -> list[tuple[Piece, Subproblem]]:
-        order = remote.Order(
-            proof["target"], dict(enumerate(sets)), [subproblem], value, LEAST_WORK
-        )
+        order = remote.Order(proof["target"], dict(enumerate(sets)), [subproblem], value, MIN_WORK)
         started = time.perf_counter()
         report = searcher.search(order)
         piece.seconds, piece.work = time.perf_counter() - started, report.work

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from evencut.solver.cluster.portions import task_size, task_work
+from evencut.solver.cluster.task_sizing import task_size, task_work
 
 
 @dataclass

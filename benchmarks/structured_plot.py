@@ -13,10 +13,10 @@ from matplotlib.figure import Figure
 import evencut
 from benchmarks import planted
 from benchmarks.harness import THREADS
+from evencut.engine.protocol import GaveUp
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 from evencut.methods import PROVERS
-from evencut.methods.protocol import GaveUp
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
 from evencut.solver.supervisor import supervise
 
 # A series ends at its first graph that takes longer.

@@ -1,9 +1,10 @@
 import pytest
 from hypothesis import settings
 
+from evencut.engine.protocol import Step
 from evencut.methods import HEURISTIC
-from evencut.methods.branch import decomposition, race, refutation
-from evencut.methods.protocol import Step
+from evencut.methods.branch import contraction_sets, decomposition_race, subproblem_pool
+from evencut.methods.cpsat import rounds
 
 pytest.register_assert_rewrite("support", "oracle")
 
@@ -24,9 +25,9 @@ def without_heuristic(monkeypatch):
 @pytest.fixture
 def always_decomposing(monkeypatch):
     """Small graphs then take the paths of large ones: edge sets, pauses and shared branches."""
-    monkeypatch.setattr(decomposition, "_LEAST_REACH", 0)
-    monkeypatch.setattr(race.Race, "_plain_is_next", lambda self: False)
-    monkeypatch.setattr(refutation, "_SLICE_WORK", 1)
+    monkeypatch.setattr(contraction_sets, "_MIN_REACH", 0)
+    monkeypatch.setattr(decomposition_race.DecompositionRace, "_plain_is_next", lambda self: False)
+    monkeypatch.setattr(subproblem_pool, "_SLICE_WORK", 1)
 
 
 @pytest.fixture
@@ -37,3 +38,27 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+class _InProcess:
+    """Saves the second that each launch takes."""
+
+    def __init__(self, task, control):
+        from evencut.methods.cpsat.model import Model
+
+        self._model = Model(task)
+
+    def run(self, request):
+        from evencut.methods.cpsat.search import search
+
+        reports = []
+        search(self._model, request, reports.append)
+        return reports
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def cpsat_in_process(monkeypatch):
+    monkeypatch.setattr(rounds, "Process", _InProcess)

@@ -16,12 +16,12 @@ GRID_WIDTH = 30
 _DAWDLING_CLI = """
 import time
 from evencut.cli import main
-from evencut.methods.branch.cursor import Cursor
+from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.solver import checkpoint
 
-checkpoint._SHORTEST_PAUSE, checkpoint._PAUSE_SHARE, checkpoint._MOST_SAVING_SHARE = {pause}, 0, 1
-run = Cursor.run
-Cursor.run = lambda self, budget: time.sleep(0.01) or run(self, budget)
+checkpoint._SHORTEST_PAUSE, checkpoint._PAUSE_SHARE, checkpoint._MAX_SAVING_SHARE = {pause}, 0, 1
+run = SubproblemSearch.run
+SubproblemSearch.run = lambda self, budget: time.sleep(0.01) or run(self, budget)
 main()
 """
 

@@ -12,14 +12,14 @@ import numpy as np
 import pytest
 
 import evencut
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
 CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed", "connected")
-_MOST_ASSIGNMENTS = 20_000
+_MAX_ASSIGNMENTS = 20_000
 
 WEIGHT_DRAWS = {
     "unit": lambda chance: 1,
@@ -193,7 +193,7 @@ def random_request(seed, constraints=None, parts=None, most=8):
     """With the named constraints, or else a random mix. Small enough for `oracle.best_cut`."""
     chance = random.Random(f"request {seed}")
     parts = parts or chance.choice([1, 2, 2, 2, 3, 3, 3, 4, 4, 5])
-    most = min(most, int(math.log(_MOST_ASSIGNMENTS, max(2, parts))))
+    most = min(most, int(math.log(_MAX_ASSIGNMENTS, max(2, parts))))
     instance = random_instance(seed, least=chance.choice([0, most // 2, most - 1]), most=most)
     if constraints is None:
         constraints = [name for name in CONSTRAINTS if chance.random() < 0.4]

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph.hpp"
+#include "core/graph.hpp"
 
 namespace evencut::bindings {
 
@@ -56,10 +56,13 @@ inline std::span<const Side> checked_sides(const Graph& graph, const Input<Side>
 
 void bind_graph(nb::module_& module);
 void bind_bisection(nb::module_& module);
-void bind_parts(nb::module_& module);
+void bind_kway(nb::module_& module);
 void bind_heuristic(nb::module_& module);
 void bind_scanner(nb::module_& module);
 void bind_structured(nb::module_& module);
 void bind_tables(nb::module_& module);
+void bind_tree_packing(nb::module_& module);
+void bind_quick(nb::module_& module);
+void bind_markup(nb::module_& module);
 
 }  // namespace evencut::bindings

@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include "bindings/arrays.hpp"
-#include "chains.hpp"
-#include "decomposition.hpp"
-#include "local_search.hpp"
-#include "search.hpp"
-#include "separator_search.hpp"
-#include "split_graph.hpp"
+#include "branch/bisection_search.hpp"
+#include "branch/chains.hpp"
+#include "branch/contraction_sets.hpp"
+#include "flow/split_graph.hpp"
+#include "multilevel/local_search.hpp"
+#include "multilevel/separator_search.hpp"
 
 namespace evencut::bindings {
 namespace {
@@ -46,17 +46,18 @@ void bind_packing_bound(nb::module_& module) {
 }
 
 void bind_search(nb::module_& module) {
-  nb::class_<Search>(module, "Search")
+  nb::class_<BisectionSearch>(module, "BisectionSearch")
       .def(nb::init<const Graph&, Capacities, Weight, std::vector<Decision>, std::int32_t>(),
            nb::keep_alive<1, 2>(), nb::call_guard<nb::gil_scoped_release>())
-      .def_prop_ro("finished", &Search::finished)
-      .def_prop_ro("open_share", &Search::open_share)
-      .def_prop_ro("work", &Search::work)
-      .def_prop_ro("nodes", &Search::nodes)
-      .def("split", &Search::split)
-      .def("open_branches", &Search::open_branches)
+      .def_prop_ro("finished", &BisectionSearch::finished)
+      .def_prop_ro("open_fraction", &BisectionSearch::open_fraction)
+      .def_prop_ro("work", &BisectionSearch::work)
+      .def_prop_ro("nodes", &BisectionSearch::nodes)
+      .def("split", &BisectionSearch::split)
+      .def("open_branches", &BisectionSearch::open_branches)
       .def("run",
-           [](Search& self, Work budget, const Control& control) -> std::optional<Output<Side>> {
+           [](BisectionSearch& self, Work budget,
+              const Control& control) -> std::optional<Output<Side>> {
              auto found = without_gil([&] { return self.run(budget, control); });
              if (!found) return std::nullopt;
              return to_numpy(std::move(*found));

@@ -1,7 +1,18 @@
 #include "bindings/arrays.hpp"
-#include "control.hpp"
+#include "core/control.hpp"
+#include "core/union_find.hpp"
 
 namespace evencut::bindings {
+namespace {
+
+using Sets = UnionFind<std::vector<Vertex>>;
+
+Vertex checked(const Sets& sets, Vertex v) {
+  if (static_cast<std::size_t>(v) >= sets.size()) throw std::out_of_range("no such element");
+  return v;
+}
+
+}  // namespace
 
 void bind_graph(nb::module_& module) {
   module.attr("MAX_TOTAL_WEIGHT") = kMaxTotalWeight;
@@ -12,6 +23,14 @@ void bind_graph(nb::module_& module) {
       .def("lower_cutoff", &Control::lower_cutoff)
       .def_prop_ro("stopped", &Control::stopped)
       .def_prop_ro("cutoff", &Control::cutoff);
+
+  nb::class_<Sets>(module, "UnionFind")
+      .def("__init__",
+           [](Sets* self, std::size_t count) { new (self) Sets(std::vector<Vertex>(count)); })
+      .def("root", [](Sets& self, Vertex v) { return self.root(checked(self, v)); })
+      .def("link", [](Sets& self, Vertex absorbed, Vertex kept) {
+        self.link(checked(self, absorbed), checked(self, kept));
+      });
 
   nb::class_<Graph>(module, "Graph")
       .def("__init__",

@@ -1,8 +1,8 @@
-#include "annealing.hpp"
 #include "bindings/arrays.hpp"
-#include "clustering.hpp"
-#include "growing.hpp"
-#include "relay.hpp"
+#include "multilevel/annealing.hpp"
+#include "multilevel/clustering.hpp"
+#include "multilevel/growing.hpp"
+#include "multilevel/path_balancer.hpp"
 
 namespace evencut::bindings {
 namespace {

@@ -1,13 +1,16 @@
 #include "bindings/arrays.hpp"
 
-NB_MODULE(_native, module) {
+NB_MODULE(_compiled, module) {
   // A process may exit while a daemon thread still holds native objects.
   nanobind::set_leak_warnings(false);
   evencut::bindings::bind_graph(module);
   evencut::bindings::bind_bisection(module);
-  evencut::bindings::bind_parts(module);
+  evencut::bindings::bind_kway(module);
   evencut::bindings::bind_heuristic(module);
   evencut::bindings::bind_scanner(module);
   evencut::bindings::bind_structured(module);
   evencut::bindings::bind_tables(module);
+  evencut::bindings::bind_tree_packing(module);
+  evencut::bindings::bind_quick(module);
+  evencut::bindings::bind_markup(module);
 }

@@ -1,7 +1,7 @@
-#include "scanner.hpp"
+#include "io/scanner.hpp"
 
 #include "bindings/arrays.hpp"
-#include "sorting.hpp"
+#include "io/sorting.hpp"
 
 namespace evencut::bindings {
 

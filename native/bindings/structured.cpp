@@ -3,9 +3,9 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/arrays.hpp"
-#include "induced.hpp"
-#include "label_tables.hpp"
-#include "transport.hpp"
+#include "cliquewidth/induced.hpp"
+#include "cliquewidth/label_tables.hpp"
+#include "cliquewidth/transport.hpp"
 
 namespace evencut::bindings {
 namespace {

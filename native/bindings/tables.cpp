@@ -1,8 +1,8 @@
 #include <nanobind/stl/optional.h>
 
 #include "bindings/arrays.hpp"
-#include "elimination.hpp"
-#include "table_solver.hpp"
+#include "treewidth/elimination.hpp"
+#include "treewidth/table_solver.hpp"
 
 namespace evencut::bindings {
 

@@ -1,6 +1,6 @@
+#include "branch/bisection_search.hpp"
 #include "check.hpp"
-#include "local_search.hpp"
-#include "search.hpp"
+#include "multilevel/local_search.hpp"
 
 namespace evencut::tests {
 namespace {
@@ -33,7 +33,7 @@ const Test search("a split or resumed search agrees with brute force", 1500, [](
   });
   Control control;
   for (std::vector<std::vector<Decision>> pending(1); !pending.empty();) {
-    Search search(graph, capacities, none, pending.back());
+    BisectionSearch search(graph, capacities, none, pending.back());
     pending.pop_back();
     while (!search.finished()) {
       if (const auto sides = search.run(1, control)) {

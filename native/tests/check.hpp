@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "graph.hpp"
-#include "random.hpp"
+#include "core/graph.hpp"
+#include "core/random.hpp"
 
 namespace evencut::tests {
 

@@ -1,5 +1,5 @@
 #include "check.hpp"
-#include "scanner.hpp"
+#include "io/scanner.hpp"
 
 namespace evencut::tests {
 namespace {

@@ -1,10 +1,10 @@
 #include <numeric>
 
-#include "annealing.hpp"
 #include "check.hpp"
-#include "clustering.hpp"
-#include "growing.hpp"
-#include "relay.hpp"
+#include "multilevel/annealing.hpp"
+#include "multilevel/clustering.hpp"
+#include "multilevel/growing.hpp"
+#include "multilevel/path_balancer.hpp"
 
 namespace evencut::tests {
 namespace {

@@ -4,8 +4,8 @@
 #include <tuple>
 
 #include "check.hpp"
-#include "scanner.hpp"
-#include "sorting.hpp"
+#include "io/scanner.hpp"
+#include "io/sorting.hpp"
 
 namespace evencut::tests {
 namespace {

@@ -1,10 +1,10 @@
 
+#include "branch/bisection_search.hpp"
 #include "check.hpp"
-#include "elimination.hpp"
-#include "search.hpp"
-#include "separator_search.hpp"
-#include "split_graph.hpp"
-#include "table_solver.hpp"
+#include "flow/split_graph.hpp"
+#include "multilevel/separator_search.hpp"
+#include "treewidth/elimination.hpp"
+#include "treewidth/table_solver.hpp"
 
 namespace evencut::tests {
 namespace {
@@ -83,7 +83,8 @@ const Test split("a search of the split graph finds the lightest separator", 400
                    const std::array<bool, 6> kept{};
                    const Graph split =
                        split_vertices(graph, std::span(kept).first(graph.vertex_count()), limit);
-                   for (Search search(split, {limit, limit}, limit, {}); !search.finished();) {
+                   for (BisectionSearch search(split, {limit, limit}, limit, {});
+                        !search.finished();) {
                      const auto sides = search.run(1, Control());
                      if (!sides) continue;
                      std::vector<Side> parts;

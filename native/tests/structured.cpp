@@ -1,9 +1,9 @@
 #include <numeric>
 
 #include "check.hpp"
-#include "induced.hpp"
-#include "label_tables.hpp"
-#include "transport.hpp"
+#include "cliquewidth/induced.hpp"
+#include "cliquewidth/label_tables.hpp"
+#include "cliquewidth/transport.hpp"
 
 namespace evencut::tests {
 namespace {

@@ -6,16 +6,16 @@ The names below are the public interface. Every submodule but `reductions` is pr
 import importlib
 from typing import TYPE_CHECKING
 
-from evencut.api import bisect, partition, separate
+from evencut import _old_pickles  # noqa: F401
+from evencut._version import __version__ as __version__
+from evencut.api.solving import bisect, partition, separate
 from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.io.load import load_graph
 from evencut.problem import Problem
-from evencut.recount import Verification
+from evencut.problem.recount import Verification
 from evencut.result import Progress, Result, Status
 from evencut.structure.tree_decomposition import TreeDecomposition
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Analysis",
@@ -48,28 +48,28 @@ __all__ = [
 
 if TYPE_CHECKING:
     from evencut import reductions as reductions
-    from evencut.analysis import Analysis, analyze
-    from evencut.decompose import tree_decomposition
-    from evencut.find_structure import deletion_set, expression
-    from evencut.profile import SeparatorProfile, separator_profile
+    from evencut.api.analysis import Analysis, analyze
+    from evencut.api.decompose import tree_decomposition
+    from evencut.api.find_structure import deletion_set, expression
+    from evencut.api.separator_profile import SeparatorProfile, separator_profile
+    from evencut.api.trimming import AnnotatedTorso, annotated_torso, torso, trimmer
+    from evencut.api.verification import verify
     from evencut.structure.deletion import DeletionSet
     from evencut.structure.expression import Expression
-    from evencut.trimming import AnnotatedTorso, annotated_torso, torso, trimmer
-    from evencut.verification import verify
 else:
     _LATE = {
-        "verify": "verification",
-        "AnnotatedTorso": "trimming",
-        "annotated_torso": "trimming",
-        "torso": "trimming",
-        "trimmer": "trimming",
-        "SeparatorProfile": "profile",
-        "separator_profile": "profile",
-        "tree_decomposition": "decompose",
-        "Analysis": "analysis",
-        "analyze": "analysis",
-        "deletion_set": "find_structure",
-        "expression": "find_structure",
+        "verify": "api.verification",
+        "AnnotatedTorso": "api.trimming",
+        "annotated_torso": "api.trimming",
+        "torso": "api.trimming",
+        "trimmer": "api.trimming",
+        "SeparatorProfile": "api.separator_profile",
+        "separator_profile": "api.separator_profile",
+        "tree_decomposition": "api.decompose",
+        "Analysis": "api.analysis",
+        "analyze": "api.analysis",
+        "deletion_set": "api.find_structure",
+        "expression": "api.find_structure",
         "DeletionSet": "structure.deletion",
         "Expression": "structure.expression",
     }

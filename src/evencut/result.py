@@ -98,7 +98,7 @@ class Result:
         Raises:
             InputError: If there is no answer, or the file cannot be written.
         """
-        from evencut.io.writers import write_result
+        from evencut.output.writers import write_result
 
         write_result(self, os.fsdecode(path))
 
@@ -112,17 +112,17 @@ class Result:
             coordinates: The x and y of each vertex: an array in vertex order, a mapping from
                 labels, or a file. By default the graph's own, or else a computed layout.
         """
-        from evencut.plot import plot_result
+        from evencut.output.plot import plot_result
 
         return plot_result(self, None if path is None else os.fsdecode(path), coordinates)
 
     def __str__(self) -> str:
-        from evencut.summary import as_text, note_rows, result_rows
+        from evencut.output.summary import as_text, note_rows, result_rows
 
         return as_text([*result_rows(self), *note_rows(self)])
 
     def _repr_html_(self) -> str:
-        from evencut.summary import as_html
+        from evencut.output.summary import as_html
 
         return as_html(self)
 

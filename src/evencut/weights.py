@@ -23,7 +23,7 @@ Blame: TypeAlias = Callable[[int, str], InputError]
 # Scaled decimals sum to less than this, so a float holds every sum of them exactly.
 _DECIMAL_BITS = 50
 _ROUNDED_BITS = 60  # as fine as the overflow limit allows
-_MOST_DECIMAL_PLACES = 22  # the last power of ten that is a float
+_MAX_DECIMAL_PLACES = 22  # the last power of ten that is a float
 _SAMPLED_WEIGHTS = 1000  # enough to rule out most scales without a pass over all
 
 
@@ -156,7 +156,7 @@ def _scale_decimals(array: NDArray[np.float64], blame: Blame) -> Weights:
         raise blame(int(array.argmax()), "the weights add up to more than a float can hold")
     if total < MAX_TOTAL_WEIGHT / 2 and (array == np.rint(array)).all():
         return Weights(array.astype(np.int64))
-    for places in range(1, _MOST_DECIMAL_PLACES + 1):
+    for places in range(1, _MAX_DECIMAL_PLACES + 1):
         factor = float(10**places)
         if total * factor >= 2**_DECIMAL_BITS:
             break

@@ -85,12 +85,14 @@ def test_bad_usage_exits_with_2(run, square, flags):
 
 @pytest.mark.parametrize("output", ["missing/out.part", ".", "g.graph", "g.graph/out.part"])
 def test_an_unusable_output_is_reported_before_the_solve(run, square, output, monkeypatch):
-    monkeypatch.setattr("evencut.api.solve", lambda *_: pytest.fail("the solve was started"))
+    monkeypatch.setattr(
+        "evencut.api.solving.solve", lambda *_: pytest.fail("the solve was started")
+    )
     assert run("bisect", square, "--output", square.parent / output).exit_code == 2
 
 
 def test_an_internal_fault_is_not_mistaken_for_a_proof(run, square, monkeypatch):
-    monkeypatch.setattr("evencut.api.solve", lambda *_: 1 / 0)
+    monkeypatch.setattr("evencut.api.solving.solve", lambda *_: 1 / 0)
     done = run("bisect", square)
     assert done.exit_code == 70
     assert "Traceback" not in done.stderr
@@ -152,7 +154,9 @@ def test_a_separator_is_written_drawn_and_verified(run, write, tmp_path):
 )
 def test_a_picture_is_checked_before_the_solve(run, square, flags, cause, monkeypatch):
     monkeypatch.chdir(square.parent)
-    monkeypatch.setattr("evencut.api.solve", lambda *_: pytest.fail("the solve was started"))
+    monkeypatch.setattr(
+        "evencut.api.solving.solve", lambda *_: pytest.fail("the solve was started")
+    )
     done = run("bisect", square, *flags)
     assert done.exit_code == 2
     assert cause in done.stderr

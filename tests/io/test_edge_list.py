@@ -3,7 +3,7 @@ import random
 import pytest
 
 import evencut
-from evencut.io import edge_list
+from evencut.io.formats import edge_list
 from support import edges_by_label
 
 

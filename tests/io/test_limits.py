@@ -9,7 +9,8 @@ import zipfile
 import pytest
 
 import evencut
-from evencut.io import limits, source
+from evencut.graph import size_limits
+from evencut.io import source
 
 
 def peak_of_refusal(path, cause):
@@ -45,7 +46,7 @@ def test_a_header_that_promises_too_much_takes_no_memory(name, content, count, w
 
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
 def test_an_archive_that_expands_too_far_is_stopped_early(pack, write, monkeypatch):
-    monkeypatch.setattr(limits, "FREE_EXPANSION_BYTES", 2**20)
+    monkeypatch.setattr(size_limits, "FREE_EXPANSION_BYTES", 2**20)
     path = write(pack(b"\n" * 2**20) * 2000, "g.edges.z")
     assert peak_of_refusal(path, "expands more than 250 times") < 2**25
 
@@ -55,7 +56,7 @@ def test_a_large_archive_is_measured_before_it_is_kept(write, monkeypatch):
     monkeypatch.setattr(source, "_KEPT_BYTES", 2**14)
     path = write(gzip.compress(b"1 2\n" * 2**20), "g.edges.gz")
     assert evencut.load_graph(path).edge_count == 1
-    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**22 - 1)
+    monkeypatch.setattr(size_limits, "MAX_FILE_BYTES", 2**22 - 1)
     assert peak_of_refusal(path, "when unpacked") < 2**20
     assert peak_of_refusal(write(b"1 2\n" * 2**20), "when unpacked") < 2**20
 

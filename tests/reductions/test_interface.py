@@ -12,7 +12,7 @@ import pytest
 
 import evencut
 from evencut import reductions
-from evencut.io.partition_file import format_partition
+from evencut.output.part_file import format_partition
 
 SMALL = {
     "clique": partial(reductions.clique, nx.wheel_graph(6), 3),

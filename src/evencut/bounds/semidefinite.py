@@ -17,7 +17,7 @@ from evencut.arrays import Floats, Integers
 _FIRST_SMOOTHING, _LAST_SMOOTHING = 0.2, 2e-4
 _STEPS_PER_ROUND = 40
 _NEW_TRIANGLES_PER_VERTEX = 4
-_LEAST_VIOLATION = 0.02
+_MIN_VIOLATION = 0.02
 _PAIRS = ((0, 1), (0, 2), (1, 2))
 
 
@@ -173,7 +173,7 @@ def _violated_triangles(products: Floats) -> tuple[Integers, Floats]:
         # The sum for signs (1, a, b) is least for one of two choices, by whether a equals b.
         alike, unlike = rest - np.abs(row[:, None] + row), -rest - np.abs(row[:, None] - row)
         sums = np.minimum(alike, unlike)
-        j, k = np.nonzero(np.triu(sums < -1 - _LEAST_VIOLATION, 1))
+        j, k = np.nonzero(np.triu(sums < -1 - _MIN_VIOLATION, 1))
         worst = np.argsort(sums[j, k])[: 4 * _NEW_TRIANGLES_PER_VERTEX]
         j, k = j[worst], k[worst]
         same = np.where(alike[j, k] <= unlike[j, k], 1.0, -1.0)

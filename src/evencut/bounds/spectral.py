@@ -14,7 +14,7 @@ from evencut.arrays import Floats, Integers
 from evencut.graph import Graph
 
 # A dense eigenvalue computation cannot be stopped, so it has to be short.
-_MOST_VERTICES = 1024
+_MAX_VERTICES = 1024
 
 
 def spectral_bound(graph: Graph, capacity: int) -> int:
@@ -64,7 +64,7 @@ def _projected(values: list[Fraction], least: Integers) -> Fraction:
 def _laplacian_eigenvalues(graph: Graph) -> list[Fraction]:
     """Empty if there are too many, or a vertex weighs 0."""
     weights, count = graph.vertex_weights.units, graph.vertex_count
-    if not 2 <= count <= _MOST_VERTICES or not weights.all():
+    if not 2 <= count <= _MAX_VERTICES or not weights.all():
         return []
     laplacian = np.zeros((count, count))
     laplacian[graph.tails, graph.heads] = -graph.arc_weights.units

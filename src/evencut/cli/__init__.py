@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import typer
 
-from evencut import __version__
+from evencut._version import __version__
 from evencut.cli import solve
 from evencut.cli.exits import Exit, reporting_errors
 from evencut.cli.flags import with_flag_groups

@@ -13,8 +13,8 @@ from evencut.cli.flags import ReadFlags
 from evencut.errors import counted
 
 if TYPE_CHECKING:
-    from evencut.analysis import Analysis, Spread
-    from evencut.solver.outlook import Outlook
+    from evencut.api.analysis import Analysis, Spread
+    from evencut.solver.cost_estimate import CostEstimate
 
 _Parts = Annotated[int, Option(metavar="D", help="Judge the methods for this many parts.")]
 _TimeLimit = Annotated[float, Option(metavar="SECONDS", help="The time to take, after reading.")]
@@ -87,7 +87,7 @@ def _weights(spread: "Spread") -> str:
     return f"{_span(spread)}; total {spread.total:,}"
 
 
-def _cost(outlook: "Outlook") -> str:
+def _cost(outlook: "CostEstimate") -> str:
     if not outlook.applies:
         return f"no: it {outlook.reason}"
     if outlook.seconds is None or outlook.seconds > 100 * _UNITS[0][1]:

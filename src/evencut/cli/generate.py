@@ -14,9 +14,9 @@ from evencut.cli import options, report
 from evencut.cli.exits import Exit, reporting_errors
 from evencut.cli.flags import ReadFlags, with_flag_groups
 from evencut.errors import InputError, quoted
-from evencut.io.metis_writer import format_metis
-from evencut.io.output import check_writable, write_atomically
-from evencut.io.text import parse_number
+from evencut.io.atomic_write import check_writable, write_atomically
+from evencut.io.text.file import parse_number
+from evencut.output.metis_graph import format_metis
 from evencut.weights import Number
 
 app = Typer(

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from typing import TextIO
 
 from evencut.errors import printable
+from evencut.output.summary import percent
 from evencut.result import Progress
-from evencut.summary import percent
 
 _CLEAR_LINE = "\r\x1b[K"
 

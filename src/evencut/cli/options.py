@@ -9,7 +9,7 @@ from typer import Argument, Option
 from evencut.cli.report import print_notes
 from evencut.errors import InputError, quoted
 from evencut.io.detect import READERS
-from evencut.io.text import parse_number
+from evencut.io.text.file import parse_number
 from evencut.methods import HEURISTIC, PROVERS
 from evencut.weights import Number
 

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Iterable
 
 from evencut.errors import printable
-from evencut.recount import Verification
+from evencut.output.summary import as_text, json_fields, parts_row, result_rows
+from evencut.problem.recount import Verification
 from evencut.result import Result
-from evencut.summary import as_text, json_fields, parts_row, result_rows
 
 _VERIFICATION_KEYS = (
     "valid",

@@ -13,8 +13,8 @@ from evencut.cli.exits import Exit
 from evencut.cli.flags import CutFlags, SolverFlags
 from evencut.cli.live import live_line
 from evencut.errors import InputError
-from evencut.io.output import check_writable
-from evencut.plot import INSTALL_HINT, has_matplotlib, picture_format
+from evencut.io.atomic_write import check_writable
+from evencut.output.plot import INSTALL_HINT, has_matplotlib, picture_format
 
 _INPUT_FILES = ("fixed", "start", "deletion_set", "expression")
 
@@ -97,7 +97,7 @@ def _run(
 def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
     output, plot = flags.output.output, flags.output.plot
     if output is not None:
-        from evencut.io.writers import check_output_name
+        from evencut.output.writers import check_output_name
 
         check_output_name(output)
     if plot is not None:

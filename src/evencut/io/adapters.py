@@ -5,11 +5,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from evencut.errors import InputError, quoted
-from evencut.graph import Graph
-from evencut.io import containers
-from evencut.io.attributes import Attributes, attribute_values, find_coordinates, listed
-from evencut.io.columns import named_ends, plain_name
-from evencut.io.options import DEFAULT_WEIGHT, ReadOptions
+from evencut.graph import Graph, containers
+from evencut.graph.attributes import Attributes, attribute_values, find_coordinates, listed
+from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
+from evencut.io.text.columns import named_ends, plain_name
 
 
 def from_networkx(source: Any, options: ReadOptions) -> Graph:

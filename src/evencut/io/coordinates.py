@@ -9,11 +9,11 @@ import numpy as np
 from evencut.arrays import Floats
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
-from evencut.io.attributes import AXES
-from evencut.io.columns import plain_name
+from evencut.graph.attributes import AXES
 from evencut.io.labels import find_labels
-from evencut.io.table import Table, read_table
-from evencut.io.text import parse_number, read_text
+from evencut.io.text.columns import plain_name
+from evencut.io.text.file import parse_number, read_text
+from evencut.io.text.table import Table, read_table
 
 
 def load_coordinates(source: Any, graph: Graph) -> Floats:

@@ -8,10 +8,10 @@ import numpy as np
 
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
-from evencut.io.metis import read_metis
-from evencut.io.options import ReadOptions
+from evencut.graph.read_options import ReadOptions
+from evencut.io.formats.metis import read_metis
 from evencut.io.source import suffix_of
-from evencut.io.text import TextFile, read_text
+from evencut.io.text.file import TextFile, read_text
 
 # The module of each format. It has a function read_<module>, and is imported when needed.
 READERS = {
@@ -91,7 +91,7 @@ def _read_as(format_name: str, file: TextFile, options: ReadOptions) -> Graph:
     if options.weight_column is not None and format_name != "metis":
         raise file.error("a weight column can be chosen only in a METIS file")
     module = READERS[format_name]
-    reader = getattr(importlib.import_module(f"evencut.io.{module}"), f"read_{module}")
+    reader = getattr(importlib.import_module(f"evencut.io.formats.{module}"), f"read_{module}")
     graph: Graph = reader(file, options)
     return graph
 

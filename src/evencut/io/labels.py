@@ -9,28 +9,13 @@ import numpy as np
 
 from evencut.arrays import Indices, Integers
 from evencut.errors import InputError, counted, printable, quoted
-from evencut.io.text import Rows
+from evencut.graph.numbering import number_integers
+from evencut.io.text.file import Rows
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _RESPELLED_INTEGER = re.compile(r"(0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
 # What a spreadsheet would take for the start of a formula, and the mark that prevents it.
 _FORMULA = re.compile(r"\s*[=+\-@']")
-
-
-def number_integers(ends: Integers) -> tuple[Sequence[Hashable], Indices]:
-    """The distinct integers in ascending order, and the place of each end among them."""
-    if ends.size and ends.min() >= 0 and (most := int(ends.max())) < 4 * ends.size + 1000:
-        used = np.zeros(most + 1, dtype=bool)
-        used[ends] = True
-        labels = np.flatnonzero(used)
-        if labels[-1] - labels[0] == len(labels) - 1:
-            numbers = np.subtract(ends, labels[0], dtype=np.int32, casting="unsafe")
-        else:
-            numbers = (np.cumsum(used, dtype=np.int32) - 1)[ends]
-    else:
-        labels, inverse = np.unique(ends, return_inverse=True)
-        numbers = inverse.reshape(ends.shape).astype(np.int32)
-    return tuple(labels.tolist()), numbers
 
 
 def number_names(names: list[str]) -> tuple[Sequence[Hashable], Indices]:

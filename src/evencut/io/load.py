@@ -11,8 +11,8 @@ import numpy as np
 
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
+from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions, VertexWeight
 from evencut.io.detect import read_graph_file
-from evencut.io.options import DEFAULT_WEIGHT, ReadOptions, VertexWeight
 from evencut.problem import check_integer
 from evencut.weights import Weights, unit_weights
 
@@ -80,7 +80,8 @@ def _from_object(source: object, options: ReadOptions) -> Graph:
         if options.vertex_weight is None:
             source = dataclasses.replace(source, vertex_weights=unit_weights(source.vertex_count))
         return source
-    from evencut.io import adapters, containers, shapes  # a command never needs them
+    from evencut.graph import containers
+    from evencut.io import adapters, shapes  # a command never needs them
 
     if _is_a(source, "networkx", "Graph"):
         return adapters.from_networkx(source, options)
@@ -110,7 +111,7 @@ def _is_a(source: object, module: str, name: str) -> bool:
 
 
 def _given_weights(graph: Graph, given: Any) -> Weights:
-    from evencut.io import containers
+    from evencut.graph import containers
 
     if isinstance(given, Mapping):
         for label in graph.labels:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from evencut.errors import InputError
-from evencut.graph import Graph
-from evencut.io import containers
-from evencut.io.options import ReadOptions
+from evencut.graph import Graph, containers
+from evencut.graph.read_options import ReadOptions
 
 _READINGS = {
     "a list of edges": (containers.from_edges, "from_edges"),

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from evencut.errors import InputError
-from evencut.io import limits
+from evencut.graph import size_limits
 
 STANDARD_INPUT = "-"
 _CHUNK_BYTES = 2**22
@@ -71,8 +71,8 @@ def _name_of(source: str | IO[Any]) -> str:
 
 
 def _check_length(length: int, name: str) -> None:
-    if length > limits.MAX_FILE_BYTES:
-        most = limits.MAX_FILE_BYTES / 2**30
+    if length > size_limits.MAX_FILE_BYTES:
+        most = size_limits.MAX_FILE_BYTES / 2**30
         raise InputError(f"a file may hold {most:g} GiB when unpacked, and this holds more", name)
 
 
@@ -99,9 +99,11 @@ def _unpack(module: str, packed: bytes, name: str) -> bytes:
         with open_archive(source) as archive:
             for chunk in _chunks(archive, name):
                 length += len(chunk)
-                if length > max(limits.FREE_EXPANSION_BYTES, limits.MAX_EXPANSION * source.tell()):
+                if length > max(
+                    size_limits.FREE_EXPANSION_BYTES, size_limits.MAX_EXPANSION * source.tell()
+                ):
                     raise InputError(
-                        f"the archive expands more than {limits.MAX_EXPANSION} times, "
+                        f"the archive expands more than {size_limits.MAX_EXPANSION} times, "
                         f"which is the limit; if it is a graph, unpack it first",
                         name,
                     )

@@ -8,9 +8,9 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices
-from evencut.methods.protocol import GaveUp, Step
+from evencut.engine.protocol import GaveUp, Step
+from evencut.engine.state import SharedState
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 # The interpreter's part in bounding the children of a node.
 NODE_WORK = 1200
@@ -18,8 +18,8 @@ NODE_WORK = 1200
 THREAD_WORK = 40_000
 # A walk with more work left is run as a look, so that it cannot crowd out other methods.
 OUT_OF_REACH = 10**12
-_MOST_DELETED = 200
-_LEAST_TURN, _TURN_GROWTH = 200_000, 0.2
+_MAX_DELETED = 200
+_MIN_TURN, _TURN_GROWTH = 200_000, 0.2
 
 
 class Node(NamedTuple):
@@ -39,7 +39,7 @@ def completions(size: int, parts: int) -> list[list[float]]:
 
 
 def split_count(size: int, parts: int) -> float:
-    return completions(size, parts)[size][0] if size <= _MOST_DELETED else math.inf
+    return completions(size, parts)[size][0] if size <= _MAX_DELETED else math.inf
 
 
 def most_deleted(parts: int, most_splits: float) -> int:
@@ -49,7 +49,7 @@ def most_deleted(parts: int, most_splits: float) -> int:
 
 
 def turn_after(work: int) -> int:
-    return max(_LEAST_TURN, int(_TURN_GROWTH * work))
+    return max(_MIN_TURN, int(_TURN_GROWTH * work))
 
 
 class Splits:
@@ -60,8 +60,8 @@ class Splits:
     """
 
     def __init__(self, state: SharedState, deleted: Indices, method: str) -> None:
-        if len(deleted) > _MOST_DELETED:
-            raise GaveUp(f"cannot try the splits of more than {_MOST_DELETED} deleted vertices")
+        if len(deleted) > _MAX_DELETED:
+            raise GaveUp(f"cannot try the splits of more than {_MAX_DELETED} deleted vertices")
         problem, graph = state.problem, state.problem.graph
         weights, first = graph.arc_weights.units, graph.first_arcs
         by_weight = sorted(deleted.tolist(), key=lambda v: -weights[first[v] : first[v + 1]].sum())
@@ -126,7 +126,7 @@ class Splits:
             work_per_split = min(work_per_split, self.work / done)
         work, self._reported = self.work - self._reported, self.work
         if (work_left := left * work_per_split) > OUT_OF_REACH:
-            return Step(work, work_left, next_look=max(turn, turn_after(self.work)))
+            return Step(work, work_left, next_probe=max(turn, turn_after(self.work)))
         return Step(work, work_left)
 
     def _children(self, task: tuple[Node, int]) -> tuple[list[Node], int]:

@@ -6,14 +6,14 @@ from contextlib import closing
 
 import numpy as np
 
-from evencut.methods.protocol import GaveUp, Step, Steps
+from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.refusals import plain_only
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
+from evencut.runtime.libraries import LAUNCH_WORK
 from evencut.structure.elimination import Elimination, Goatd, greedy_elimination
 from evencut.structure.tables import Rules, Tables, TablesTooLargeError, labellings
 from evencut.structure.tree_decomposition import elimination_order
-from evencut.workers import LAUNCH_WORK
 
 # Measured work: of an order for each vertex and edge, and of the tables for each labelling.
 _GREEDY_WORK, _MIN_FILL_WORK, _FLOW_CUTTER_WORK = 40, 150, 100_000_000
@@ -35,7 +35,7 @@ class Treewidth:
     def steps(self, state: SharedState) -> Steps:
         graph, given = state.problem.graph, state.hints.decomposition
         greedy_work = _GREEDY_WORK * (graph.vertex_count + graph.edge_count) + 20_000
-        yield Step(0, next_look=greedy_work)
+        yield Step(0, next_probe=greedy_work)
         if given is not None:
             elimination, work = (
                 Elimination.of(graph.native, elimination_order(given, graph)),
@@ -145,7 +145,7 @@ def _find_elimination(
                 break
             if attempt > 0 and best.width > _HOPELESS_WIDTH:
                 break
-            yield Step(work, next_look=cost)
+            yield Step(work, next_probe=cost)
             work = cost
             if (order := goatd.order(**options)) is None:
                 break

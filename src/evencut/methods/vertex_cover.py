@@ -6,18 +6,18 @@ The other vertices have edges only to the cover, so placing them is a transporta
 import numpy as np
 
 from evencut.arrays import Indices
-from evencut.methods.looking import look
-from evencut.methods.protocol import GaveUp, Steps
+from evencut.engine.protocol import GaveUp, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.refusals import plain_only
 from evencut.methods.splits import NODE_WORK, Splits, most_deleted, split_count, turn_after
+from evencut.methods.structure_probe import look
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 from evencut.structure.effort import Effort
 from evencut.structure.remainder import remaining_arcs
 
-_MOST_SPLITS = 2**36
+_MAX_SPLITS = 2**36
 # The search for a smaller cover ends here, or once it has cost about as much as it could save.
-_MOST_SEARCH_WORK, _SEARCH_TURN = 10**8, 10**5
+_MAX_SEARCH_WORK, _SEARCH_TURN = 10**8, 10**5
 _WORK_PER_GROUP = 25
 
 
@@ -36,7 +36,7 @@ class VertexCover:
         return "needs vertices of equal weight" if (weights != weights[:1]).any() else None
 
     def steps(self, state: SharedState) -> Steps:
-        most = most_deleted(state.problem.parts, _MOST_SPLITS)
+        most = most_deleted(state.problem.parts, _MAX_SPLITS)
         given = state.hints.deletion_set is not None
         cover = yield from look(state, _find_cover(state, most), at_once=given)
         if state.stopped:
@@ -67,7 +67,7 @@ def _find_cover(state: SharedState, most: int) -> Effort[Indices | None]:
     if given is not None and not np.any(remaining_arcs(graph, given)):
         return given
     search = DeletionSearch(graph, VERTEX_COVER, most, state.control)
-    while not search.finished and search.work < _MOST_SEARCH_WORK and not state.stopped:
+    while not search.finished and search.work < _MAX_SEARCH_WORK and not state.stopped:
         yield from search.run(_SEARCH_TURN)
         cover = search.best
         if cover is not None and search.work > 100 * split_count(len(cover), state.problem.parts):

@@ -11,8 +11,8 @@ import numpy as np
 from evencut.arrays import Integers
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
-from evencut.io.table import read_table
-from evencut.io.text import read_text
+from evencut.io.text.file import read_text
+from evencut.io.text.table import read_table
 
 _HEADERS = ("color", "colour", "colors", "colours", "class", "group", "part")
 # A colour such as #ff0000 would be taken for a comment, unless it is quoted.

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from evencut import api
+from evencut.api import solving
 from evencut.arrays import Integers
 from evencut.problem import Problem
 from evencut.reductions.builder import Builder
@@ -41,8 +41,8 @@ class Reduction(Generic[Solution]):
         problem = self.problem
         options.setdefault("at_most", problem.at_most)
         if problem.separator:
-            return api.separate(problem.graph, **options)
-        return api.partition(problem.graph, problem.parts, **options)
+            return solving.separate(problem.graph, **options)
+        return solving.partition(problem.graph, problem.parts, **options)
 
     def to_target(self, solution: Any) -> Integers:
         """Turn a solution of the source into a part number for each of the target's vertices.

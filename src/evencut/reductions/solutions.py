@@ -9,10 +9,10 @@ import numpy as np
 from evencut.arrays import Integers
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
-from evencut.io.partition_file import read_partition
-from evencut.part_numbers import as_assignment
+from evencut.io.partitions.files import read_partition
 from evencut.problem import Problem
-from evencut.recount import recount
+from evencut.problem.part_numbers import as_assignment
+from evencut.problem.recount import recount
 from evencut.result import Result
 
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from evencut.arrays import Indices, Integers, sum_by_group
-from evencut.part_numbers import FREE
 from evencut.problem import SEPARATOR, Problem
-from evencut.recount import broken_constraints, part_units
+from evencut.problem.part_numbers import FREE
+from evencut.problem.recount import broken_constraints, part_units
 
 # Arcs visited to check that moves leave the parts connected.
-_MOST_CHECKING_WORK = 2_000_000
+_MAX_CHECKING_WORK = 2_000_000
 
 
 def fill_empty_parts(problem: Problem, assignment: Integers) -> Integers:
@@ -47,7 +47,7 @@ def _fill_one_by_one(
         movable[piece[problem.pinned != FREE]] = False
     movers = np.flatnonzero(movable)
     targets = empty[np.argsort(-problem.capacities[empty], kind="stable")].tolist()
-    checks_left = _MOST_CHECKING_WORK // (len(graph.heads) + problem.parts + 5000) + 1
+    checks_left = _MAX_CHECKING_WORK // (len(graph.heads) + problem.parts + 5000) + 1
     for mover in movers[np.argsort(weights[movers], kind="stable")].tolist():
         source, weight = part_of_piece[mover], weights[mover]
         while targets and problem.capacities[targets[-1]] < weight:

@@ -3,7 +3,7 @@
 from evencut.result import Progress
 
 # A method may improve its answer thousands of times, and a chart needs far fewer.
-_MOST_POINTS = 2000
+_MAX_POINTS = 2000
 
 
 class History:
@@ -15,7 +15,7 @@ class History:
         last = self.points[-1]
         if (last.value, last.lower_bound) == (progress.value, progress.lower_bound):
             return False
-        if len(self.points) == _MOST_POINTS:
+        if len(self.points) == _MAX_POINTS:
             del self.points[1::2]
         self.points.append(progress)
         return True

@@ -6,17 +6,17 @@ from decimal import ROUND_CEILING, Context
 import numpy as np
 
 from evencut.arrays import read_only
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 from evencut.errors import counted
 from evencut.methods import HEURISTIC
 from evencut.problem import Problem
-from evencut.recount import exceeds_at_most, recount, removed
+from evencut.problem.recount import exceeds_at_most, recount, removed
 from evencut.result import Result, Status
 from evencut.solver.empty_parts import fill_empty_parts
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
 
 # The share of an optimal value that rounding may have hidden.
-_MOST_TOLERANCE = 1e-9
+_MAX_TOLERANCE = 1e-9
 
 
 def describe(state: SharedState, settings: Settings, interrupted: bool) -> Result:
@@ -46,7 +46,7 @@ def _with_answer(state: SharedState, settings: Settings, interrupted: bool) -> R
     is_exact = weights.remainders is None  # which saves a pass over the arcs after the time is up
     if tolerance := 0.0 if is_exact else weights.rounding_loss(removed(problem, assignment)):
         notes.append(f"weights were rounded down: the value's tolerance is {tolerance:.2g}")
-    is_precise = tolerance <= _MOST_TOLERANCE * verification.value
+    is_precise = tolerance <= _MAX_TOLERANCE * verification.value
     if graph.vertex_weights.remainders is not None:
         excess = graph.vertex_weights.to_number(2 * problem.units_lost + 2)
         notes.append(f"vertex weights were rounded down: the balance holds to within {excess:.2g}")

@@ -6,19 +6,19 @@ Turns are counted in work, never in seconds, so one thread gives the same answer
 import math
 from contextlib import ExitStack, closing
 
+from evencut.engine.hints import Hints
+from evencut.engine.protocol import GaveUp, Method, Steps
+from evencut.engine.state import SharedState
 from evencut.errors import InputError, quoted
-from evencut.hints import Hints
 from evencut.methods import HEURISTIC, PROVERS
-from evencut.methods.protocol import GaveUp, Method, Steps
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 # The heuristic's work for each unit of the provers': more while a better answer seems likely.
-_LEAST_SHARE, _DOUBTFUL_SHARE = 0.03, 0.6
+_MIN_SHARE, _DOUBTFUL_SHARE = 0.03, 0.6
 # With no proof in sight, the answer matters more than the bound. That fades once the heuristic has
 # found nothing for several times its earlier work, and for this much: for each edge, or in all.
 _OUT_OF_REACH_SHARE = 7  # less in seconds, as the work of flows is slower
-_PATIENCE_RATIO, _PATIENCE_PER_EDGE, _MOST_PATIENCE = 4, 150_000, 1_500_000_000
+_PATIENCE_RATIO, _PATIENCE_PER_EDGE, _MAX_PATIENCE = 4, 150_000, 1_500_000_000
 # What all looks for structure may take of the solve so far, while some method can work without.
 _LOOK_SHARE = 0.07
 # A first look also pays for imports, which a quick search should not have to wait for.
@@ -53,7 +53,7 @@ class _Run:
         self.steps = steps
         self.work = 0
         self.work_left = math.inf
-        self.next_look: float | None = None
+        self.next_probe: float | None = None
         self.out_of_reach = False
         self.ended = False
         self.excuse: str | None = None
@@ -66,7 +66,7 @@ class _Run:
             self.excuse = f"method {self.name} {end}" if isinstance(end, GaveUp) else None
             return 0
         self.work += step.work
-        self.work_left, self.next_look = step.work_left, step.next_look
+        self.work_left, self.next_probe = step.work_left, step.next_probe
         self.out_of_reach = step.out_of_reach
         return step.work
 
@@ -79,7 +79,7 @@ class _Run:
 class _Patience:
     def __init__(self, state: SharedState) -> None:
         self._state, self._best, self._found_at = state, state.best, 0
-        self._least = min(_MOST_PATIENCE, _PATIENCE_PER_EDGE * state.problem.graph.edge_count)
+        self._least = min(_MAX_PATIENCE, _PATIENCE_PER_EDGE * state.problem.graph.edge_count)
 
     def left(self, heuristic_work: int) -> float:
         """1 while it lasts, and then falling towards 0."""
@@ -113,7 +113,7 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
                 break
             allowance = _LOOK_SHARE * (heuristic.work + sum(run.work for run in runs)) - looked
             run, best = _next_prover(going, allowance), state.best
-            looking = run.next_look is not None
+            looking = run.next_probe is not None
             if len(runs) > 1 and not heuristic.ended and _look(run) > max(0, allowance):
                 credit -= heuristic.advance()  # no prover can work yet, but the heuristic can
                 continue
@@ -121,7 +121,7 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
             looked += state.threads * work if looking else 0  # the other threads wait
             if state.best is not best:
                 state.doubt = 1.0  # where the heuristic missed one answer, it may have missed more
-            share = max(_LEAST_SHARE, _DOUBTFUL_SHARE * state.doubt**2)
+            share = max(_MIN_SHARE, _DOUBTFUL_SHARE * state.doubt**2)
             left = patience.left(heuristic.work)
             if state.hints.method == "auto" and _none_in_reach(going):
                 share = max(share, _OUT_OF_REACH_SHARE * left)
@@ -132,13 +132,13 @@ def take_turns(state: SharedState, provers: list[Method]) -> None:
 
 def _next_prover(runs: list[_Run], allowance: float) -> _Run:
     """The cheapest look if it can be afforded, or else the prover with the least work left."""
-    ranked = sorted((run for run in runs if run.next_look is None), key=_promise)
+    ranked = sorted((run for run in runs if run.next_probe is None), key=_promise)
     working = ranked[0] if ranked else None
     # Estimates can be wrong, and a long job may say nothing until it ends. So the method that
     # began the solve, and raises the bound as it goes, keeps a share.
     if working and runs[0] in ranked and runs[0].work < _FALLBACK_SHARE * working.work:
         working = runs[0]
-    looking = min((r for r in runs if r.next_look is not None), key=_look, default=None)
+    looking = min((r for r in runs if r.next_probe is not None), key=_look, default=None)
     if looking is None or working is None:
         return looking or working or runs[0]
     allowance -= _FIRST_LOOK_WORK if working is runs[0] else 0
@@ -147,7 +147,7 @@ def _next_prover(runs: list[_Run], allowance: float) -> _Run:
 
 
 def _none_in_reach(runs: list[_Run]) -> bool:
-    leader = min((run for run in runs if run.next_look is None), key=_promise, default=None)
+    leader = min((run for run in runs if run.next_probe is None), key=_promise, default=None)
     return leader is not None and leader.out_of_reach
 
 
@@ -156,4 +156,4 @@ def _promise(run: _Run) -> tuple[float, int]:
 
 
 def _look(run: _Run) -> float:
-    return run.next_look or 0.0
+    return run.next_probe or 0.0

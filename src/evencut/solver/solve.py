@@ -4,17 +4,17 @@ import os
 from contextlib import ExitStack
 from dataclasses import replace
 
+from evencut.engine.hints import Hints
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 from evencut.errors import InputError
-from evencut.hints import Hints
 from evencut.methods.branch import Branch
 from evencut.problem import Problem
 from evencut.result import Progress, Result
 from evencut.solver.history import History
-from evencut.solver.opening import open_solve
 from evencut.solver.outcome import describe
+from evencut.solver.presolve import presolve
 from evencut.solver.schedule import choose_provers, take_turns
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
 from evencut.solver.supervisor import stopping_on_sigterm, supervise
 
 
@@ -30,7 +30,7 @@ def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     state = SharedState(problem, settings, hints)
 
     def work() -> None:
-        if open_solve(state) and not was_finished:
+        if presolve(state) and not was_finished:
             take_turns(state, provers)
 
     with ExitStack() as stack:
@@ -49,16 +49,17 @@ def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
 def _prepare_for_a_long_run(stack: ExitStack, state: SharedState, settings: Settings) -> list[int]:
     """Resume and connect, as far as that is asked for. Returns the list that SIGTERM goes to."""
     signals: list[int] = []
+    checkpoint = None
     if settings.checkpoint is not None:
         from evencut.solver.checkpoint import Checkpoint
 
-        state.checkpoint = Checkpoint(os.fspath(settings.checkpoint), state)
+        state.checkpoint = checkpoint = Checkpoint(os.fspath(settings.checkpoint), state)
     if settings.uses_cluster and not state.settled:
         from evencut.solver.cluster import Cluster
 
-        state.cluster = Cluster(settings, state)
-        stack.enter_context(state.cluster.serving())
-    if state.checkpoint is not None:
+        state.cluster = cluster = Cluster(settings, state)
+        stack.enter_context(cluster.serving())
+    if checkpoint is not None:
         signals = stack.enter_context(stopping_on_sigterm(state))
-        stack.enter_context(state.checkpoint.saving())
+        stack.enter_context(checkpoint.saving())
     return signals

@@ -8,10 +8,10 @@ from concurrent.futures import Future, wait
 from contextlib import closing, contextmanager, suppress
 from types import FrameType
 
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 from evencut.result import Progress, relative_gap
 from evencut.solver.history import History
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
 
 _POLL_SECONDS = 0.02
 _FIRST_POLL_SECONDS = 0.002  # most changes come early

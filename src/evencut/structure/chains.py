@@ -15,9 +15,9 @@ from evencut import _native
 from evencut.arrays import Indices
 
 # The share of the weight that the sides may shift by. With more, the relaxation is seldom tight.
-_MOST_SHIFT = 0.002
+_MAX_SHIFT = 0.002
 # The share of the vertices that may remain, for a second graph to be worth it.
-_MOST_REMAINING = 0.7
+_MAX_REMAINING = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +34,9 @@ def shorten_chains(graph: _native.Graph, target: int) -> ShortChains | None:
     if not len(edge_weights) or not edge_weights.all():
         return None
     cut_edges = max(1, (target - 1) // int(edge_weights.min()))
-    limit = int(_MOST_SHIFT * int(weights.sum()) / cut_edges)
+    limit = int(_MAX_SHIFT * int(weights.sum()) / cut_edges)
     group = graph.groups_joined_by(_native.chain_arcs(graph, limit))
-    if group.max() >= _MOST_REMAINING * len(group):
+    if group.max() >= _MAX_REMAINING * len(group):
         return None
     first_vertex = np.unique(group, return_index=True)[1].astype(np.int32)
     return ShortChains(graph.contract(group), group, first_vertex, cut_edges * limit)

@@ -7,7 +7,7 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Integers, row_of_each_entry
-from evencut.workers import Worker
+from evencut.runtime.libraries import Worker
 
 # The built-in order stops choosing where every degree is above this, far beyond any table.
 _GREEDY_DEGREE = 32

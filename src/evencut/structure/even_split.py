@@ -8,9 +8,9 @@ import numpy as np
 from evencut.arrays import Integers, Mask, sum_by_group
 
 # Each limit keeps its step to a small fraction of a second.
-_MOST_TABLE_BITS = 2 * 10**8
-_MOST_ENUMERATED = 36
-_MOST_DIFFERENCED = 20_000
+_MAX_TABLE_BITS = 2 * 10**8
+_MAX_ENUMERATED = 36
+_MAX_DIFFERENCED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ def split_evenly(weights: Integers, capacity: int) -> EvenSplit:
         return greedy
     if (pile := _by_table(weights // step, total // step // 2)) is not None:
         return judged(pile, exact=True)
-    enumerated = int(np.count_nonzero(weights)) <= _MOST_ENUMERATED
+    enumerated = int(np.count_nonzero(weights)) <= _MAX_ENUMERATED
     found = judged(_by_differencing(weights), exact=enumerated)
     return found if found.heavier <= greedy.heavier else greedy
 
@@ -70,7 +70,7 @@ def _by_table(weights: Integers, target: int) -> Mask | None:
     """The heaviest pile within the target, from bit sets of reachable sums; None if too large."""
     order = np.argsort(weights, kind="stable")
     values, starts, counts = np.unique(weights[order], return_index=True, return_counts=True)
-    if int(np.frexp(counts)[1].sum()) * target > _MOST_TABLE_BITS:
+    if int(np.frexp(counts)[1].sum()) * target > _MAX_TABLE_BITS:
         return None
     # Bundles of 1, 2, 4, ... equal weights can make up any count of them.
     bundles = []
@@ -100,7 +100,7 @@ def _by_differencing(weights: Integers) -> Mask:
     heap = [(-weight, item) for item, weight in enumerate(bundled.tolist()) if weight]
     heapq.heapify(heap)
     opposed = []
-    while len(heap) > _MOST_ENUMERATED:
+    while len(heap) > _MAX_ENUMERATED:
         (first, kept), (second, dropped) = heapq.heappop(heap), heapq.heappop(heap)
         opposed.append((kept, dropped))
         heapq.heappush(heap, (first - second, kept))
@@ -114,8 +114,8 @@ def _by_differencing(weights: Integers) -> Mask:
 def _bundles(weights: Integers) -> Integers:
     """Numbers the items. If there are too many, those of middling weight share numbers."""
     rank = np.argsort(np.argsort(weights, kind="stable"), kind="stable")
-    third = _MOST_DIFFERENCED // 3
-    if len(weights) <= _MOST_DIFFERENCED:
+    third = _MAX_DIFFERENCED // 3
+    if len(weights) <= _MAX_DIFFERENCED:
         return rank
     heavy = rank - (len(weights) - 3 * third)
     return np.where(rank < third, rank, np.where(heavy >= 2 * third, heavy, third + rank % third))

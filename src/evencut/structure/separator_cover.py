@@ -17,7 +17,7 @@ _NOTHING: Vertices = frozenset()
 # kept whole, which still bounds the treewidth.
 _WIDE_BORDER = 6
 # Forgetting costs only time. It keeps a long run's memory in bounds.
-_MOST_REMEMBERED_VERTICES = 2_000_000
+_MAX_REMEMBERED_VERTICES = 2_000_000
 
 
 class SeparatorCovers:
@@ -101,7 +101,7 @@ class SeparatorCovers:
                 if len(cover) == len(layer):
                     break
             self._remembered += len(layer) + 10
-            if self._remembered > _MOST_REMEMBERED_VERTICES:
+            if self._remembered > _MAX_REMEMBERED_VERTICES:
                 self._layers, self._remembered = {}, 0
             self._layers[key] = frozenset(cover)
         return self._layers[key]

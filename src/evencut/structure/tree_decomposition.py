@@ -8,6 +8,7 @@ import numpy as np
 from evencut.arrays import Indices
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
+from evencut.io.load import load_graph
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -45,7 +46,6 @@ class TreeDecomposition:
 
         The graph is anything that `load_graph` takes.
         """
-        from evencut.io.load import load_graph  # io itself reads decompositions
 
         elimination_order(self, load_graph(graph))
 

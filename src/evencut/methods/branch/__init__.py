@@ -1,11 +1,11 @@
 """Branch and bound, for two parts after Delling, Goldberg, Razenshteyn and Werneck (2012)."""
 
 from evencut._native import MAX_TOTAL_WEIGHT
+from evencut.engine.protocol import Step, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.branch.searches import Searches
 from evencut.methods.branch.workspace import is_two_way, workspace_for
-from evencut.methods.protocol import Step, Steps
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 
 class Branch:

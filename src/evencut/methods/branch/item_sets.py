@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from evencut.arrays import Indices, Integers
-from evencut.methods.branch.decomposition import Decomposition, undivided
+from evencut.methods.branch.contraction_sets import ContractionSets, undivided
 from evencut.methods.branch.workspace import Workspace
 
 
@@ -31,7 +31,7 @@ class ItemSets:
         keys, arcs = self._sorted_arcs
         return arcs[keys.searchsorted(self._keys(ends[:, 0], ends[:, 1]))]
 
-    def decomposition(self, target: int, sets: list[Indices]) -> Decomposition:
+    def decomposition(self, target: int, sets: list[Indices]) -> ContractionSets:
         return replace(undivided(self._space, target), sets=list(map(self.to_items, sets)))
 
     @cached_property

@@ -11,24 +11,24 @@ from typing import Protocol
 
 import numpy as np
 
-from evencut.bounds import columns
+from evencut.bounds import set_partitioning
 from evencut.bounds.counting import degree_bound, pieces_bound
 from evencut.bounds.loads import load_ranges
 from evencut.bounds.spectral import spectral_bound_for_parts
-from evencut.methods.branch.columns import ColumnSearch
-from evencut.methods.branch.part_workspace import PartWorkspace, search_fits
+from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.state import SharedState
+from evencut.methods.branch.kway_workspace import KwayWorkspace, search_fits
 from evencut.methods.branch.region_bound import RegionBound
-from evencut.methods.branch.searches import HOPELESS_RATIO, LEAST_TRIAL_WORK, Searches
+from evencut.methods.branch.searches import HOPELESS_RATIO, MIN_TRIAL_WORK, Searches
+from evencut.methods.branch.set_partitioning import SetPartitioningSearch
 from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
-from evencut.methods.protocol import GaveUp, Step, Steps
-from evencut.solver.state import SharedState
 
 _HEAD_START, _COLUMN_TRIAL_WORK = 4_000_000, 400_000_000
 # A two-way search holds copies of its graph, so beyond this size there is only one.
 _LARGE_GRAPH_EDGES = 400_000
 # The numbers of parts for which regions are searched.
-_FEWEST_PARTS, _FEWEST_PARTS_IF_LARGE, _MOST_PARTS = 8, 4, 20_000
-_LEAST_TURN, _TURN_GROWTH = 1_000_000, 0.05
+_MIN_PARTS, _MIN_PARTS_IF_LARGE, _MAX_PARTS = 8, 4, 20_000
+_MIN_TURN, _TURN_GROWTH = 1_000_000, 0.05
 # Shares of the work, for one that is behind and for one that leads.
 _COLUMN_SHARES, _TWO_WAY_SHARES, _FLOW_SHARES = (1.0, 8.0), (0.3, 1.0), (0.1, 1.0)
 # The share of the search with flows once it needs less than this many times its work so far.
@@ -58,7 +58,7 @@ class _Entry:
 class _Flows:
     can_go_on = True
 
-    def __init__(self, space: PartWorkspace, method: str) -> None:
+    def __init__(self, space: KwayWorkspace, method: str) -> None:
         self.searches, self._state = Searches(space, method), space.state
         self.work = self.bound = 0
         self.least_turn = 2 * space.state.threads * space.node_work
@@ -84,16 +84,16 @@ class _Flows:
 class Portfolio:
     def __init__(self, state: SharedState, method: str) -> None:
         self._state, self._method = state, method
-        self._space = PartWorkspace(state, method) if search_fits(state) else None
+        self._space = KwayWorkspace(state, method) if search_fits(state) else None
         self._flows = _Flows(self._space, method) if self._space else None
-        self._columns: ColumnSearch | None = None
+        self._columns: SetPartitioningSearch | None = None
         self._spent = 0
 
     def steps(self) -> Steps:
         state, problem, flows = self._state, self._state.problem, self._flows
         self._prove(max(pieces_bound(problem), degree_bound(problem)))
         while flows and self._spent + flows.least_turn < _HEAD_START and not state.stopped:
-            yield self._step(flows.advance(_LEAST_TURN))
+            yield self._step(flows.advance(_MIN_TURN))
         if state.stopped:
             return
         entries = [_Entry(flows, _FLOW_SHARES, flows.least_turn / _FLOW_SHARES[0])] if flows else []
@@ -101,8 +101,8 @@ class Portfolio:
             yield self._step(self._set_up_columns())
             entries += [_Entry(self._columns, _COLUMN_SHARES)] if self._columns else []
             is_large = problem.graph.edge_count > _LARGE_GRAPH_EDGES
-            fewest = _FEWEST_PARTS_IF_LARGE if is_large else _FEWEST_PARTS
-            by_regions = state.best is not None and fewest <= problem.parts <= _MOST_PARTS
+            fewest = _MIN_PARTS_IF_LARGE if is_large else _MIN_PARTS
+            by_regions = state.best is not None and fewest <= problem.parts <= _MAX_PARTS
             if by_regions:
                 entries.append(_Entry(RegionBound(state, self._method), _TWO_WAY_SHARES))
             for grouping in groupings(problem)[: (0 if by_regions else 1) if is_large else None]:
@@ -125,7 +125,7 @@ class Portfolio:
                 return
             entry = min(entries, key=lambda each: each.charged)
             share = self._share(entry) / max(map(self._share, entries))
-            work = entry.prover.advance(max(_LEAST_TURN, int(share * _TURN_GROWTH * self._spent)))
+            work = entry.prover.advance(max(_MIN_TURN, int(share * _TURN_GROWTH * self._spent)))
             entry.charged += work / self._share(entry)
             yield self._step(work)
 
@@ -137,23 +137,24 @@ class Portfolio:
     def _set_up_columns(self) -> int:
         state, space, graph = self._state, self._space, self._state.problem.graph
         small = (
-            graph.vertex_count <= columns.MOST_VERTICES and graph.edge_count <= columns.MOST_EDGES
+            graph.vertex_count <= set_partitioning.MAX_VERTICES
+            and graph.edge_count <= set_partitioning.MAX_EDGES
         )
         if space is None or not small:
             return 0
         pinned = state.problem.pinned
         pins = None if pinned is None else pinned[np.argsort(space.rank)]
-        model = columns.ColumnModel(state.problem, space.graph, pins)
+        model = set_partitioning.SetPartitioningModel(state.problem, space.graph, pins)
         work = model.choose_order(state.next_seed(), state.control)
         if model.fits(state.memory_limit // (4 * state.threads)):
-            self._columns = ColumnSearch(space, model)
+            self._columns = SetPartitioningSearch(space, model)
         return work
 
     def _step(self, work: int) -> Step:
         self._spent += work
         state, flows, spent = self._state, self._flows, self._spent
         work_left: float = HOPELESS_RATIO * spent
-        in_reach = flows is not None and spent < LEAST_TRIAL_WORK
+        in_reach = flows is not None and spent < MIN_TRIAL_WORK
         if spent < _HEAD_START and flows:
             work_left = spent
         elif flows and flows.has_estimate and not flows.searches.is_out_of_reach:

@@ -11,11 +11,11 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Assignment, Indices, Sides, row_of_each_entry
+from evencut.engine.state import SharedState, Solution
 from evencut.graph import Graph
-from evencut.methods.branch.child import TwoWayProblem, settings_within, stopping_with
-from evencut.methods.branch.race import Race
+from evencut.methods.branch.decomposition_race import DecompositionRace
+from evencut.methods.branch.nested_solve import TwoWayProblem, settings_within, stopping_with
 from evencut.methods.branch.workspace import workspace_for
-from evencut.solver.state import SharedState, Solution
 
 # Parts are merged until a region weighs this many times the capacity.
 _HEAVY_ENOUGH = 1.7
@@ -119,7 +119,7 @@ class RegionBound:
         target = min(child.cutoff, region.bound + region.stride * max(1, typical))
         allowance = max(_ATTEMPT_RATIO * region.work, 5 * space.node_work)
         if not child.stopped:
-            race = Race(space, target)
+            race = DecompositionRace(space, target)
             while child.lower_bound < target and race.work < allowance and not child.stopped:
                 work += race.advance(min(allowance - race.work, space.node_work + race.work // 4))
             if child.lower_bound < target:
@@ -138,20 +138,14 @@ def _merge_light(graph: _native.Graph, enough: float) -> Indices:
     tails, heads = row_of_each_entry(graph.first_arcs()), graph.heads()
     arcs = np.argsort(-graph.arc_weights(), kind="stable")
     arcs = arcs[tails[arcs] < heads[arcs]]
-    load, leader = graph.vertex_weights().tolist(), list(range(graph.vertex_count))
-
-    def find(v: int) -> int:
-        while leader[v] != v:
-            leader[v] = leader[leader[v]]
-            v = leader[v]
-        return v
+    load, groups = graph.vertex_weights().tolist(), _native.UnionFind(graph.vertex_count)
 
     joined = []
     for light in (max, min):
         for arc, *ends in np.column_stack([arcs, tails[arcs], heads[arcs]]).tolist():
-            u, v = map(find, ends)
+            u, v = map(groups.root, ends)
             if u != v and light(load[u], load[v]) < enough:
-                leader[v] = u
+                groups.link(v, u)
                 load[u] += load[v]
                 joined.append(arc)
     return graph.groups_joined_by(np.array(joined, dtype=np.int32))

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evencut.arrays import Assignment, Indices
-from evencut.methods.branch.cursor import Cursor
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
+from evencut.engine.subproblems import Subproblem
+from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.item_sets import ItemSets
-from evencut.methods.branch.view import View
+from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.methods.branch.workspace import workspace_for
 from evencut.problem import Problem
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
-from evencut.solver.subproblems import Subproblem
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +48,16 @@ class Searcher:
         state, space = self.state, self._space
         state.control.lower_cutoff(order.cutoff)
         left, work = [[each] for each in order.subproblems], 0
-        views: dict[int, View] = {}
+        views: dict[int, ContractedGraph] = {}
         for place, subproblem in enumerate(order.subproblems):
             # One that starts late would be split for no reason but the budget's end.
             if state.stopped or 2 * work > order.budget:
                 break
             if (index := subproblem.set_index) not in views:
                 items = self._item_sets.decomposition(order.target, [order.sets[index]]).items(0)
-                views = {index: View.of(space, items, order.target)}
+                views = {index: ContractedGraph.of(space, items, order.target)}
                 work += 4 * space.graph.arc_count
-            cursor = Cursor(subproblem, views[index])
+            cursor = SubproblemSearch(subproblem, views[index])
             work += cursor.run(max(1, order.budget - work))
             while not (cursor.finished or state.stopped or work >= order.budget):
                 work += cursor.run(order.budget - work)

@@ -7,9 +7,9 @@ lower targets. On small graphs that defeat both, the semidefinite search takes o
 import math
 
 from evencut.bounds.spectral import spectral_bound
-from evencut.methods.branch import dense
-from evencut.methods.branch.ladder import Ladder
-from evencut.methods.branch.race import Race
+from evencut.methods.branch import sdp_search
+from evencut.methods.branch.decomposition_race import DecompositionRace
+from evencut.methods.branch.target_deepening import TargetDeepening
 from evencut.methods.branch.workspace import Workspace, is_two_way
 
 # A turn is this share of all work so far: short at first, and long enough later to keep the
@@ -25,7 +25,7 @@ _DENSE_SHARE, _LEADING_DENSE_SHARE = 1.0, 15.0
 # proof needs this many times the work so far.
 _DENSE_START, _DENSE_RATIO = 10**8, 8
 # A proof is within reach if it needs less than this, some minutes on two cores.
-_REACH, LEAST_TRIAL_WORK = 5 * 10**10, 10**8
+_REACH, MIN_TRIAL_WORK = 5 * 10**10, 10**8
 # The proof starts again when the best value falls below this share of its target.
 _REPLAN_SHARE = 0.75
 
@@ -33,15 +33,18 @@ _REPLAN_SHARE = 0.75
 class Searches:
     def __init__(self, space: Workspace, method: str) -> None:
         self._space, self._state, self._method = space, space.state, method
-        self._proof, self._ladder = Race(space, space.state.cutoff), Ladder(space)
-        self._dense: dense.DenseSearch | None = None
+        self._proof, self._ladder = (
+            DecompositionRace(space, space.state.cutoff),
+            TargetDeepening(space),
+        )
+        self._dense: sdp_search.SdpSearch | None = None
         self._spent = 0
         self._ladder_credit = 0.0
         problem = space.state.problem
         count = problem.graph.vertex_count
         bisects = is_two_way(problem) and not problem.separator
         self._eigenvalue_cost = 10**6 + count**3 // 10 if bisects else math.inf
-        self._is_small = bisects and problem.worst_value > 0 and count <= dense.MOST_VERTICES
+        self._is_small = bisects and problem.worst_value > 0 and count <= sdp_search.MAX_VERTICES
 
     @property
     def work_left(self) -> float:
@@ -53,13 +56,13 @@ class Searches:
     @property
     def is_out_of_reach(self) -> bool:
         """The semidefinite search gives no estimate, so a small graph never is."""
-        tried = self._spent > LEAST_TRIAL_WORK and not self._is_small
+        tried = self._spent > MIN_TRIAL_WORK and not self._is_small
         return tried and self._needs(HOPELESS_RATIO) and self._proof.work_left > _REACH
 
     def advance(self, most_work: float = math.inf) -> int:
         state, space = self._state, self._space
         if state.cutoff < _REPLAN_SHARE * self._proof.target:
-            self._proof = Race(space, state.cutoff)
+            self._proof = DecompositionRace(space, state.cutoff)
         ratio = _HARD_SETS_RATIO if self._proof.has_hard_sets else HOPELESS_RATIO
         hopeless = self._is_unguided() or self._needs(ratio)
         if self._spent >= self._eigenvalue_cost * (1 if hopeless else 100):
@@ -89,10 +92,10 @@ class Searches:
         warm = self._spent > self._space.warm_up_work
         return warm and self._proof.work_left > ratio * max(self._spent, self._proof.work)
 
-    def _dense_if_due(self) -> dense.DenseSearch | None:
+    def _dense_if_due(self) -> sdp_search.SdpSearch | None:
         if not self._is_small or self._spent < _DENSE_START or not self._needs(_DENSE_RATIO):
             return None
-        search = self._dense = self._dense or dense.DenseSearch(self._state, self._method)
+        search = self._dense = self._dense or sdp_search.SdpSearch(self._state, self._method)
         share = _LEADING_DENSE_SHARE if search.bound >= self._state.lower_bound else _DENSE_SHARE
         return (
             search

@@ -14,13 +14,13 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Assignment, Mask, sum_by_group
 from evencut.bounds.loads import load_ranges
-from evencut.methods.branch import dense
-from evencut.methods.branch.child import TwoWayProblem, settings_within, stopping_with
-from evencut.methods.branch.ladder import Ladder
+from evencut.engine.state import SharedState
+from evencut.methods.branch import sdp_search
+from evencut.methods.branch.nested_solve import TwoWayProblem, settings_within, stopping_with
 from evencut.methods.branch.searches import Searches
+from evencut.methods.branch.target_deepening import TargetDeepening
 from evencut.methods.branch.workspace import Workspace, workspace_for
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +113,7 @@ class TwoWayBound:
                 work += self._start_from(self._parent.best.assignment)
             # A higher value than this would add nothing to the parent's bound.
             state.control.lower_cutoff(math.ceil(self._parent.cutoff / self._grouping.factor))
-            is_small = state.problem.graph.vertex_count <= dense.MOST_VERTICES
+            is_small = state.problem.graph.vertex_count <= sdp_search.MAX_VERTICES
             while work < budget and self.can_go_on:
                 # Every rise counts here, so a proof that says nothing until it ends can wait.
                 search = ladder if ladder.has_rung() and not is_small else self._searches
@@ -125,8 +125,8 @@ class TwoWayBound:
         return workspace_for(self._state, self._method)
 
     @cached_property
-    def _ladder(self) -> Ladder:
-        return Ladder(self._space)
+    def _ladder(self) -> TargetDeepening:
+        return TargetDeepening(self._space)
 
     @cached_property
     def _searches(self) -> Searches:

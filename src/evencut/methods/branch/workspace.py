@@ -8,12 +8,12 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Assignment, Floats, Indices, Integers, row_of_each_entry
 from evencut.bounds.loads import load_ranges
+from evencut.engine.state import SharedState
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
 
 Decisions: TypeAlias = tuple[tuple[int, int], ...]
-Search: TypeAlias = _native.Search | _native.PartSearch
+Search: TypeAlias = _native.BisectionSearch | _native.KwaySearch
 
 
 class Workspace(ABC):
@@ -68,8 +68,10 @@ class Workspace(ABC):
         """Of a contracted graph. Pins are decisions, which also turns off the use of symmetry."""
         wanted = dict.fromkeys([*self.pins(groups), *decisions])
         if len(dict(wanted.keys())) < len(wanted):  # some group is wanted on both sides
-            return _native.Search(graph, self.capacities, 0, [], self.components)
-        return _native.Search(graph, self.capacities, target, list(wanted), self.components)
+            return _native.BisectionSearch(graph, self.capacities, 0, [], self.components)
+        return _native.BisectionSearch(
+            graph, self.capacities, target, list(wanted), self.components
+        )
 
     def pins(self, groups: Indices) -> Decisions:
         if (pinned := self.state.problem.pinned) is None:
@@ -149,7 +151,7 @@ def is_two_way(problem: Problem) -> bool:
 def workspace_for(state: SharedState, method: str) -> Workspace:
     """It depends on the problem alone, so a subproblem means the same in every process."""
     if not is_two_way(state.problem):
-        from evencut.methods.branch.part_workspace import PartWorkspace
+        from evencut.methods.branch.kway_workspace import KwayWorkspace
 
-        return PartWorkspace(state, method)
+        return KwayWorkspace(state, method)
     return (VertexWorkspace if state.problem.separator else EdgeWorkspace)(state, method)

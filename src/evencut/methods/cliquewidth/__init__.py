@@ -5,11 +5,11 @@ For each split of a deletion set, tables along a q-expression place the other ve
 
 from typing import TYPE_CHECKING
 
-from evencut.methods.looking import look
-from evencut.methods.protocol import GaveUp, Steps
+from evencut.engine.protocol import GaveUp, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.refusals import plain_only
+from evencut.methods.structure_probe import look
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 from evencut.structure.effort import Effort
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ import numpy as np
 from evencut import _native
 from evencut._native import GraphClass, Likeness
 from evencut.arrays import Indices
+from evencut.engine.state import SharedState
 from evencut.errors import InputError
 from evencut.methods.splits import NODE_WORK, most_deleted, split_count
-from evencut.solver.state import SharedState
 from evencut.structure.deletion.kinds import USUAL_KINDS
 from evencut.structure.deletion.obstructions import describe_leftover
 from evencut.structure.deletion.search import DeletionSearch
@@ -18,17 +18,17 @@ from evencut.structure.effort import CALL, Effort
 from evencut.structure.expression.trees import candidate_trees
 from evencut.structure.remainder import NO_VERTICES
 
-_MOST_SPLITS = 2**26
-_MOST_LABELS = 40
+_MAX_SPLITS = 2**26
+_MAX_LABELS = 40
 # Pruning can save much of an estimate, but not of this.
 _HOPELESS_WORK = 1e16
 # Looking ends once it has cost this share of the best candidate.
 _LOOK_SHARE = 0.03
 _SEARCH_WORK, _SEARCH_WORK_PER_ARC = 3 * 10**7, 100
 # The search for modules is quadratic, which a large sparse graph cannot afford.
-_MOST_PAIRS_PER_EDGE = 1000
+_MAX_PAIRS_PER_EDGE = 1000
 # What each split costs for each vertex, however small the tables are.
-_LEAST_VERTEX_WORK = 60
+_MIN_VERTEX_WORK = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ class _Chooser:
 
     def consider(self, deleted: Indices, *, modules: bool = False) -> Effort[None]:
         graph, key = self._state.problem.graph, (deleted.tobytes(), modules)
-        least = split_count(len(deleted), self.parts) * _LEAST_VERTEX_WORK * graph.vertex_count
+        least = split_count(len(deleted), self.parts) * _MIN_VERTEX_WORK * graph.vertex_count
         if key in self._seen or least > self.least_work:
             return
         self._seen.add(key)
@@ -88,7 +88,7 @@ class _Chooser:
         state, graph = self._state, self._state.problem.graph
         for arrays in (True, False) if self.parts == 2 else (False,):
             likeness = Likeness.VERTEX_WEIGHT if arrays else Likeness.EDGE_WEIGHTS
-            plan = _native.LabelPlan(graph.native, tree, likeness, _MOST_LABELS, state.control)
+            plan = _native.LabelPlan(graph.native, tree, likeness, _MAX_LABELS, state.control)
             fits = plan.complete
             if fits:
                 work, memory = plan.cost(self.parts, max(0, self.parts - len(deleted)))
@@ -112,9 +112,9 @@ def _search(state: SharedState, chooser: _Chooser) -> Effort[None]:
 
 def _candidates(state: SharedState, chooser: _Chooser) -> Effort[None]:
     """The finders take ever longer turns. The whole graph is tried once the quick ones are done."""
-    graph, most = state.problem.graph, most_deleted(chooser.parts, _MOST_SPLITS)
+    graph, most = state.problem.graph, most_deleted(chooser.parts, _MAX_SPLITS)
     searches = [DeletionSearch(graph, kind, most, state.control) for kind in USUAL_KINDS]
-    modules = graph.vertex_count**2 < _MOST_PAIRS_PER_EDGE * graph.edge_count
+    modules = graph.vertex_count**2 < _MAX_PAIRS_PER_EDGE * graph.edge_count
     turn = first_turn = 50_000 + len(graph.heads)
     while searches:
         for search in searches:

@@ -4,10 +4,10 @@ from functools import partial
 
 from evencut._native import Ending
 from evencut.arrays import Indices
+from evencut.engine.protocol import GaveUp, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.cliquewidth.choice import Candidate
-from evencut.methods.protocol import GaveUp, Steps
 from evencut.methods.splits import THREAD_WORK, Splits, turn_after
-from evencut.solver.state import SharedState
 from evencut.structure.remainder import NO_VERTICES
 
 # Tables cannot pause. Where their cost is in doubt they get this much work, then four times more.

@@ -2,9 +2,9 @@
 
 from importlib.util import find_spec
 
-from evencut.methods.protocol import Steps
+from evencut.engine.protocol import Steps
+from evencut.engine.state import SharedState
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 
 class CpSat:

@@ -10,14 +10,14 @@ from ortools.sat.python import cp_model
 
 from evencut.arrays import Assignment, sum_by_group
 from evencut.methods.cpsat.messages import Task
-from evencut.part_numbers import FREE
 from evencut.problem import SEPARATOR
+from evencut.problem.part_numbers import FREE
 
 _Literal: TypeAlias = Any  # a Boolean variable or its negation
 
 # CP-SAT reports doubles and is least reliable on large numbers, so no sum in a model exceeds this
 # by much. Larger ones are written in digits.
-_MOST_SUM, _DIGIT = 2**31, 2**16
+_MAX_SUM, _DIGIT = 2**31, 2**16
 
 
 class Model:
@@ -50,7 +50,7 @@ class Model:
         if task.connected or task.components is not None:
             self._count_pieces()
         step = math.gcd(*self._costs) or 1
-        self.scale = step * (sum(self._costs) // step // _MOST_SUM + 1)
+        self.scale = step * (sum(self._costs) // step // _MAX_SUM + 1)
         self.cp.minimize(_weighted([cost // self.scale for cost in self._costs], self._removed))
 
     def require_below(self, cutoff: int) -> None:
@@ -186,7 +186,7 @@ class Model:
         reach = sum(map(abs, weights))
         limit = max(-reach - 1, min(reach, limit))
         carries: list[cp_model.IntVar] = []
-        while sum(map(abs, weights)) > _MOST_SUM:
+        while sum(map(abs, weights)) > _MAX_SUM:
             carry = self.cp.new_int_var(0, len(terms) + 1, "")
             digits = _weighted([weight % _DIGIT for weight in weights], terms) + sum(carries)
             self.cp.add(digits <= limit % _DIGIT + _DIGIT * carry)

@@ -13,8 +13,8 @@ import threading
 from collections.abc import Iterator
 
 from evencut import _native
+from evencut.engine.protocol import GaveUp
 from evencut.methods.cpsat.messages import Report, Round, Task
-from evencut.methods.protocol import GaveUp
 
 _POLL_SECONDS = 0.02
 _COMMAND = "from evencut.methods.cpsat.server import serve; serve()"

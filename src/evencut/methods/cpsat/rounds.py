@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
+from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.cpsat.messages import Round, Task
 from evencut.methods.cpsat.process import Process
-from evencut.methods.protocol import GaveUp, Step, Steps
 from evencut.problem import SEPARATOR, Problem
-from evencut.solver.state import SharedState
 
 # Effort is CP-SAT's deterministic time, which makes a round on one thread repeatable.
 _WORK_PER_EFFORT = 150_000_000
@@ -18,7 +18,7 @@ _FIRST_EFFORT, _GROWTH_ALONE, _GROWTH_BESIDE = 1.0, 8, 2
 _LAUNCH_WORK = 80_000_000
 # The size of a model is its vertices and edges, times its parts.
 _WORK_PER_SIZE, _BYTES_PER_SIZE = 10_000, 3000
-_MOST_SIZE_UNASKED = 100_000
+_MAX_SIZE_UNASKED = 100_000
 # `auto` affords a look of this much after about a second.
 _WAIT_WORK = 7_000_000
 
@@ -40,8 +40,8 @@ class Rounds:
     def beside_others(self) -> Steps:
         """It leads while there is no answer. Otherwise its rounds are rationed as looks."""
         state = self._state
-        yield Step(0, next_look=_WAIT_WORK)
-        if self._size > min(_MOST_SIZE_UNASKED, state.memory_limit // _BYTES_PER_SIZE):
+        yield Step(0, next_probe=_WAIT_WORK)
+        if self._size > min(_MAX_SIZE_UNASKED, state.memory_limit // _BYTES_PER_SIZE):
             raise GaveUp("is left out, as its model would be large")
         yield from self._wait_for_a_turn(0)
         with closing(self._start()) as process:
@@ -56,7 +56,7 @@ class Rounds:
             yield Step(work, work_left=cost)
             work = 0
         if self._state.best is not None:
-            yield Step(work, next_look=cost)
+            yield Step(work, next_probe=cost)
 
     @cached_property
     def _groups(self) -> list[list[int]]:

@@ -5,13 +5,13 @@ from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from evencut.arrays import Assignment
-from evencut.methods.heuristic.lane import Lane, doubt_after, two_way
-from evencut.methods.heuristic.library import Library
+from evencut.engine.protocol import Step, Steps
+from evencut.engine.state import SharedState
+from evencut.methods.heuristic.kahip import Kahip
+from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after, two_way
 from evencut.methods.heuristic.starts import sliced_start
 from evencut.methods.heuristic.weights_alone import share_out_components, share_out_vertices
-from evencut.methods.protocol import Step, Steps
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 
 # Restarts end after this many in a row that did not improve the answer.
 _PATIENCE = 150
@@ -23,7 +23,7 @@ _CONFIRMATION = 4
 # proof may well finish. So the proof gets that much work first.
 _SMALL_GRAPH_EDGES, _SMALL_GRAPH_WORK = 1000, 200_000
 # What a thread's coarse levels and its library take at most, for each vertex and arc.
-_LANE_BYTES = 100
+_THREAD_BYTES = 100
 
 
 class Heuristic:
@@ -49,48 +49,53 @@ class Heuristic:
         yield Step(_SMALL_GRAPH_WORK if small else 0)
         if not graph.vertex_count or problem.parts == 1:
             return
-        affordable = state.memory_limit // (_LANE_BYTES * (graph.vertex_count + len(graph.heads)))
+        affordable = state.memory_limit // (_THREAD_BYTES * (graph.vertex_count + len(graph.heads)))
         with ExitStack() as stack:
-            lanes = [
-                Lane(state, stack.enter_context(closing(Library(state))))
+            generators = [
+                StartGenerator(state, stack.enter_context(closing(Kahip(state))))
                 for _ in range(1 if small else max(1, min(state.threads, affordable)))
             ]
             if is_two_way and (problem.separator or problem.components is not None):
-                yield from _restart(state, lanes, _PATIENCE, math.inf)
+                yield from _restart(state, generators, _PATIENCE, math.inf)
                 return
             evidence = None
             if is_two_way:
-                evidence = yield from _restart(state, lanes, _OPENING_PATIENCE, _OPENING_WORK)
+                evidence = yield from _restart(state, generators, _OPENING_PATIENCE, _OPENING_WORK)
             from evencut.methods.heuristic.evolution import Evolution
 
-            yield from Evolution(state, lanes, evidence).steps()
+            yield from Evolution(state, generators, evidence).steps()
 
 
 def _restart(
-    state: SharedState, lanes: list[Lane], patience: int, most_work: float
+    state: SharedState, generators: list[StartGenerator], patience: int, most_work: float
 ) -> Generator[Step, None, int]:
     """Refine one two-way start after another. Returns the evidence for the best answer."""
 
-    def run(lane: Lane, seed: int, start: Assignment | None) -> tuple[int | None, int]:
-        work = lane.work
-        found = lane.split_in_two(seed, start)
-        return None if found is None or found.overload else found.value, lane.work - work
+    def run(
+        generator: StartGenerator, seed: int, start: Assignment | None
+    ) -> tuple[int | None, int]:
+        work = generator.work
+        found = generator.split_in_two(seed, start)
+        return None if found is None or found.overload else found.value, generator.work - work
 
     known, start = state.best, state.hints.start
     idle_starts = evidence = 0
-    while idle_starts < patience and lanes[0].work < most_work:
+    while idle_starts < patience and generators[0].work < most_work:
         before = state.best
         if before is not None and before is not known:  # another method found it
             start = before.assignment
-        tasks = [(lane, state.next_seed(), start if lane is lanes[0] else None) for lane in lanes]
+        tasks = [
+            (generator, state.next_seed(), start if generator is generators[0] else None)
+            for generator in generators
+        ]
         outcomes = state.in_parallel(lambda task: run(*task), tasks)
         known = state.best
         repeats = sum(known is not None and value == known.value for value, _ in outcomes)
         if known is not before or start is not None:
             idle_starts, evidence = 0, _CONFIRMATION * max(0, repeats - 1)
         else:
-            idle_starts += len(lanes)
-            evidence += len(lanes) + _CONFIRMATION * repeats
+            idle_starts += len(generators)
+            evidence += len(generators) + _CONFIRMATION * repeats
         start, state.doubt = None, doubt_after(evidence)
         # Threads that are not used wait, which costs the proof as much as if they worked.
         yield Step(state.threads * max(work for _, work in outcomes))

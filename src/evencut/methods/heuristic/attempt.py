@@ -17,7 +17,7 @@ class Stopped(Exception):
 @dataclass(eq=False)
 class Attempt:
     control: _native.Control
-    chance: random.Random
+    rng: random.Random
     effort: float  # the annealing to spend, in work for each vertex and arc
     work: int = 0
 
@@ -26,8 +26,8 @@ class Attempt:
             raise Stopped
 
     def seed(self) -> int:
-        return self.chance.getrandbits(31)
+        return self.rng.getrandbits(31)
 
     def between(self, low: float, high: float) -> float:
         """No setting suits every graph, so each is drawn anew, evenly on a logarithmic scale."""
-        return low * math.pow(high / low, self.chance.random())
+        return low * math.pow(high / low, self.rng.random())

@@ -10,7 +10,7 @@ from evencut import _native
 from evencut.arrays import Indices, Integers, Mask, Sides
 from evencut.structure.chains import shorten_chains
 
-_MOST_PRICES = 6
+_MAX_PRICES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +38,11 @@ def corridor_groups(
     boundary: Indices,
     parts: Sides,
     share: float,
-    chance: random.Random,
+    rng: random.Random,
     movable: Mask | None = None,
 ) -> Indices:
     """Groups 0 and 1 are what stays on each side. Each other vertex is a group of its own."""
-    order = graph.breadth_first_order(np.roll(boundary, chance.randrange(len(boundary) + 1)))
+    order = graph.breadth_first_order(np.roll(boundary, rng.randrange(len(boundary) + 1)))
     if movable is not None:
         order = order[movable[order]]
     free = parts[order] > 1
@@ -82,7 +82,7 @@ def tilted_cuts(
     light, heavy = extremes
     found: dict[bool, Sides] = {}
     price = 0.0
-    for _ in range(_MOST_PRICES):
+    for _ in range(_MAX_PRICES):
         sides = network.minimum_cut_at(price, control)
         if control.stopped:
             break

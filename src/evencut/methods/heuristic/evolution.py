@@ -7,33 +7,35 @@ from contextlib import suppress
 
 import numpy as np
 
+from evencut.engine.protocol import Step, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.heuristic import multilevel
 from evencut.methods.heuristic.attempt import OVERHEAD, Attempt, Stopped
-from evencut.methods.heuristic.changes import FEW_PARTS, improve_member
-from evencut.methods.heuristic.lane import Lane, doubt_after
+from evencut.methods.heuristic.operators import FEW_PARTS, improve_member
 from evencut.methods.heuristic.population import Population
+from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after
 from evencut.methods.heuristic.task import Split
 from evencut.methods.heuristic.whole import Whole
-from evencut.methods.protocol import Step, Steps
-from evencut.solver.state import SharedState
 
 # An attempt's effort, in work for each vertex and arc. The first answers are quick, and later
-# ones thorough; but on a small graph even the first gets _LEAST_WORK.
-_LEAST_EFFORT, _MOST_EFFORT, _LEAST_WORK = 2, 130, 500_000
+# ones thorough; but on a small graph even the first gets _MIN_WORK.
+_MIN_EFFORT, _MAX_EFFORT, _MIN_WORK = 2, 130, 500_000
 _SHORTEST_TURN, _LONGEST_TURN = 100_000, 40_000_000
-_MOST_MEMBERS = 24
+_MAX_MEMBERS = 24
 # The shares of the work that go to new members, while the parts are few, and of it to the library.
 _FRESH_SHARE, _LIBRARY_SHARE = 0.45, 0.06
 # Up to this many vertices and arcs, a search that has long been idle ends before the time limit.
 _TINY_SIZE = 2000
-_FEWEST_IDLE_ATTEMPTS = 40
-_MOST_PATIENCE = 20_000  # idle work for each vertex and arc
+_MIN_IDLE_ATTEMPTS = 40
+_MAX_PATIENCE = 20_000  # idle work for each vertex and arc
 
 
 class Evolution:
-    def __init__(self, state: SharedState, lanes: list[Lane], evidence: float | None) -> None:
+    def __init__(
+        self, state: SharedState, generators: list[StartGenerator], evidence: float | None
+    ) -> None:
         """`evidence` is that for the best answer, if it has been refined already."""
-        self._state, self._lanes, self._evidence = state, lanes, evidence or 0
+        self._state, self._generators, self._evidence = state, generators, evidence or 0
         self._whole = Whole(state.problem)
         self._task = self._whole.task
         self._population = Population(self._task)
@@ -43,7 +45,7 @@ class Evolution:
         self._offered: Split | None = None
         self._lock = threading.Lock()
         self._work = self._fresh_work = self._work_at_gain = self._work_at_offer = 0
-        self._idle_attempts = self._lanes_due = 0
+        self._idle_attempts = self._threads_due = 0
 
     def steps(self) -> Steps:
         state = self._state
@@ -51,11 +53,13 @@ class Evolution:
             if (best := state.best) is not None and best is not self._known:
                 self._known = best
                 self._add(self._task.measure(self._whole.inward(best.assignment)))
-            turn = min(max(self._work // (10 * len(self._lanes)), _SHORTEST_TURN), _LONGEST_TURN)
+            turn = min(
+                max(self._work // (10 * len(self._generators)), _SHORTEST_TURN), _LONGEST_TURN
+            )
             # The first member comes soonest if nothing else competes for the memory.
-            lanes = self._lanes if len(self._population) else self._lanes[:1]
-            self._lanes_due = len(lanes)
-            jobs = [(lane, random.Random(state.next_seed()), turn) for lane in lanes]
+            generators = self._generators if len(self._population) else self._generators[:1]
+            self._threads_due = len(generators)
+            jobs = [(generator, random.Random(state.next_seed()), turn) for generator in generators]
             works = state.in_parallel(lambda job: self._run(*job), jobs)
             self._offer()
             state.doubt = doubt_after(self._evidence)
@@ -65,26 +69,25 @@ class Evolution:
         size = self._task.size
         if self._state.has_deadline and size > _TINY_SIZE:
             return False
-        patience = max(self._work_at_gain, min(40 * size, _MOST_PATIENCE) * size)
+        patience = max(self._work_at_gain, min(40 * size, _MAX_PATIENCE) * size)
         return (
-            self._idle_attempts >= _FEWEST_IDLE_ATTEMPTS
-            and self._work - self._work_at_gain > patience
+            self._idle_attempts >= _MIN_IDLE_ATTEMPTS and self._work - self._work_at_gain > patience
         )
 
-    def _run(self, lane: Lane, chance: random.Random, turn: int) -> int:
+    def _run(self, generator: StartGenerator, rng: random.Random, turn: int) -> int:
         """Make attempts until every thread has had its turn, so that none waits for long."""
         work, size = 0, self._task.size
-        while self._lanes_due and not self._state.stopped:
-            effort = max(self._work / 6, _LEAST_WORK, _LEAST_EFFORT * size) / size
-            effort = max(min(effort, _MOST_EFFORT) * chance.uniform(0.2, 1.2), _LEAST_EFFORT)
-            attempt = Attempt(self._state.control, chance, effort, OVERHEAD)
+        while self._threads_due and not self._state.stopped:
+            effort = max(self._work / 6, _MIN_WORK, _MIN_EFFORT * size) / size
+            effort = max(min(effort, _MAX_EFFORT) * rng.uniform(0.2, 1.2), _MIN_EFFORT)
+            attempt = Attempt(self._state.control, rng, effort, OVERHEAD)
             before = self._population.best
             with suppress(Stopped):
-                self._carry_out(attempt, lane)
+                self._carry_out(attempt, generator)
             after = self._population.best
             gained = after is not None and (before is None or after.rank < before.rank)
             with self._lock:
-                self._lanes_due -= work < turn <= work + attempt.work
+                self._threads_due -= work < turn <= work + attempt.work
                 self._record(attempt.work, gained)
             work += attempt.work
             # On a large graph a recount takes longer than a small gain does.
@@ -100,7 +103,7 @@ class Evolution:
             self._idle_attempts += 1
             self._evidence += min(1, work / (20 * self._task.size))
 
-    def _carry_out(self, attempt: Attempt, lane: Lane) -> None:
+    def _carry_out(self, attempt: Attempt, generator: StartGenerator) -> None:
         task = self._task
         with self._lock:
             start, self._start = self._start, None
@@ -108,30 +111,30 @@ class Evolution:
         if start is not None:
             self._add(multilevel.adopt(attempt, task, self._whole.inward(start)))
         elif not len(self._population) or self._fresh_work <= fresh_share * self._work:
-            lane_work = lane.work
-            self._add(self._newcomer(attempt, lane))
-            attempt.work += lane.work - lane_work
+            generator_work = generator.work
+            self._add(self._newcomer(attempt, generator))
+            attempt.work += generator.work - generator_work
             self._fresh_work += attempt.work
         else:
             improve_member(attempt, self._population)
 
-    def _newcomer(self, attempt: Attempt, lane: Lane) -> Split:
-        task, problem, chance = self._task, self._state.problem, attempt.chance
+    def _newcomer(self, attempt: Attempt, generator: StartGenerator) -> Split:
+        task, problem, rng = self._task, self._state.problem, attempt.rng
         is_bisection = problem.parts == 2 and problem.is_plain
-        if is_bisection and chance.random() < 0.2 and (two := lane.split_in_two(attempt.seed())):
+        if is_bisection and rng.random() < 0.2 and (two := generator.split_in_two(attempt.seed())):
             partition = task.partition(two.parts.astype(np.int32))
             return multilevel.polish(attempt, task, partition, attempt.effort * task.size / 3)
         if not task.has_pins and problem.capacities.min() == problem.capacity:
-            allowance = _LIBRARY_SHARE * self._work / len(self._lanes)
-            if (start := lane.library_start(attempt.seed(), allowance)) is not None:
+            allowance = _LIBRARY_SHARE * self._work / len(self._generators)
+            if (start := generator.library_start(attempt.seed(), allowance)) is not None:
                 return multilevel.adopt(attempt, task, start)
-        is_guided = len(self._population) > 1 and chance.random() < 0.35
-        return multilevel.fresh(attempt, task, self._population.sample(chance) if is_guided else ())
+        is_guided = len(self._population) > 1 and rng.random() < 0.35
+        return multilevel.fresh(attempt, task, self._population.sample(rng) if is_guided else ())
 
     def _add(self, split: Split) -> None:
         # The population grows with the work, so that it suits any time limit.
-        rounds = self._work / (_MOST_EFFORT * self._task.size + 10 * OVERHEAD)
-        self._population.add(split, min(_MOST_MEMBERS, 2 + int(0.7 * math.sqrt(rounds))))
+        rounds = self._work / (_MAX_EFFORT * self._task.size + 10 * OVERHEAD)
+        self._population.add(split, min(_MAX_MEMBERS, 2 + int(0.7 * math.sqrt(rounds))))
 
     def _offer(self) -> None:
         best, known = self._population.best, self._state.best

@@ -8,15 +8,15 @@ from evencut import _native
 from evencut.arrays import Mask, Sides, row_of_each_entry, sum_by_group
 from evencut.structure.even_split import set_bits, subset_sums
 
-_FEWEST_MOVABLE, _MOST_MOVABLE = 16, 32
-_MOST_PAIRS = 1 << 18
+_MIN_MOVABLE, _MAX_MOVABLE = 16, 32
+_MAX_PAIRS = 1 << 18
 
 
 def balance_by_exchange(
     graph: _native.Graph,
     capacities: tuple[int, int],
     sides: Sides,
-    chance: random.Random,
+    rng: random.Random,
     movable: Mask | None = None,
 ) -> tuple[Sides | None, int]:
     """Move a subset of the cheapest vertices that has the right weight, by meeting in the middle.
@@ -26,13 +26,13 @@ def balance_by_exchange(
     weights, tails = graph.vertex_weights(), row_of_each_entry(graph.first_arcs())
     arc_costs = np.where(sides[tails] != sides[graph.heads()], -1, 1) * graph.arc_weights()
     cost = sum_by_group(arc_costs, tails, graph.vertex_count)
-    ties = np.random.default_rng(chance.getrandbits(32)).random(graph.vertex_count)
+    ties = np.random.default_rng(rng.getrandbits(32)).random(graph.vertex_count)
     order = np.lexsort((ties, cost, weights == 0))
     if movable is not None:
         order = order[movable[order]]
     # Each movable vertex doubles the subsets, which must outnumber the sums that they can have.
     wanted = 8 + int(weights.max()).bit_length()
-    half = min(max(wanted, _FEWEST_MOVABLE), _MOST_MOVABLE) // 2
+    half = min(max(wanted, _MIN_MOVABLE), _MAX_MOVABLE) // 2
     first, second = (order[sides[order] == side][:half] for side in (0, 1))
     work = 5 * graph.arc_count + (50 << half)
 
@@ -42,7 +42,7 @@ def balance_by_exchange(
     by_loss = np.argsort(lost, kind="stable")
     begin = np.searchsorted(lost[by_loss], gained - most, side="left")
     end = np.searchsorted(lost[by_loss], gained - least, side="right")
-    counts = np.clip(end - begin, 0, _MOST_PAIRS >> half)
+    counts = np.clip(end - begin, 0, _MAX_PAIRS >> half)
     if not counts.any():
         return None, work
     left = np.repeat(np.arange(len(gained)), counts)

@@ -10,14 +10,14 @@ from evencut.arrays import Indices, Integers
 from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
 from evencut.methods.heuristic.balance import finish, run_annealing
 from evencut.methods.heuristic.task import Split, Task, of_groups
-from evencut.part_numbers import FREE
+from evencut.problem.part_numbers import FREE
 
 # A level that keeps more of the vertices than this is the last.
 _STALLED = 0.9
 # More parts than this are rarely all within their limits at one moment of a loose annealing.
-_MOST_POLISHED_PARTS = 6
+_MAX_POLISHED_PARTS = 6
 # So few vertices have few partitions, and great heat visits the good ones from all sides.
-_MOST_MELTED = 20
+_MAX_MELTED = 20
 _COARSENING_WORK, _TRY_EFFORT, _HURRIED_EFFORT = 6, 30, 8  # for each vertex and arc
 
 
@@ -40,19 +40,19 @@ def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split
     end, each = attempt.work + budget, min(budget, _TRY_EFFORT * middle.size)
     tries = [_first_try(attempt, middle, each, scatter=False)]
     while attempt.work + each < end:
-        tries.append(_first_try(attempt, middle, each, scatter=attempt.chance.random() < 0.6))
+        tries.append(_first_try(attempt, middle, each, scatter=attempt.rng.random() < 0.6))
     best = min(tries, key=lambda split: (split.strays, split.cut * (1 + 3 * split.excess / total)))
     return _refine(attempt, levels, middle, best.parts, attempt.between(0.06, 0.18), budget)
 
 
 def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Split:
     levels, coarsest = _coarsen(attempt, task, _keys(task, []), attempt.between(6, 30))
-    if task.has_pins or (task.connected and attempt.chance.random() < 0.3):
+    if task.has_pins or (task.connected and attempt.rng.random() < 0.3):
         start = coarsest.pinned
     elif scatter and not task.connected:
         # The best cut may leave a part in several pieces.
-        owners = list(range(task.part_count)) * attempt.chance.randint(2, 4)
-        attempt.chance.shuffle(owners)
+        owners = list(range(task.part_count)) * attempt.rng.randint(2, 4)
+        attempt.rng.shuffle(owners)
         pieces = _native.halve(
             coarsest.graph, task.targets[owners], attempt.seed(), attempt.control
         )
@@ -67,13 +67,13 @@ def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Sp
 
 def mutate(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Anneal a partition again, from a level of any coarseness. The result may be worse."""
-    if task.graph.vertex_count <= _MOST_MELTED and attempt.chance.random() < 0.5:
-        partition, heat = task.partition(parts), attempt.between(0.3, 2)
-        run_annealing(attempt, partition, 50_000, (heat, 0.2), (1.5, 0.3), keep_best=True)
+    if task.graph.vertex_count <= _MAX_MELTED and attempt.rng.random() < 0.5:
+        partition, temperature = task.partition(parts), attempt.between(0.3, 2)
+        run_annealing(attempt, partition, 50_000, (temperature, 0.2), (1.5, 0.3), keep_best=True)
         return finish(attempt, task, partition, 0)
-    if task.part_count <= _MOST_POLISHED_PARTS and attempt.chance.random() < 0.45:
+    if task.part_count <= _MAX_POLISHED_PARTS and attempt.rng.random() < 0.45:
         return polish(attempt, task, task.partition(parts), attempt.effort * task.size / 2)
-    shrinking = 1 if attempt.chance.random() < 0.25 else attempt.between(1, 100)
+    shrinking = 1 if attempt.rng.random() < 0.25 else attempt.between(1, 100)
     size = max(8, task.graph.vertex_count / task.part_count / shrinking)
     return _cycle(attempt, task, [parts], size + 1, 0.05, 0.22)
 
@@ -102,18 +102,18 @@ def _cycle(
     start = parents[0]
     for level in levels:
         start = of_groups(start, level.group)
-    heat = attempt.between(least, most)
-    return _refine(attempt, levels, coarsest, start, heat, attempt.effort * task.size)
+    temperature = attempt.between(least, most)
+    return _refine(attempt, levels, coarsest, start, temperature, attempt.effort * task.size)
 
 
 def polish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
     """Anneal gently on the given graph, and keep the best that is seen. Never worse."""
-    if task.part_count <= _MOST_POLISHED_PARTS and attempt.effort >= _HURRIED_EFFORT:
+    if task.part_count <= _MAX_POLISHED_PARTS and attempt.effort >= _HURRIED_EFFORT:
         partition.balance_along_paths(attempt.control)
-        heat, loose = attempt.between(0.025, 0.13), attempt.between(1.5, 30)
-        heats = heat, heat * attempt.between(0.2, 0.6)
+        temperature, loose = attempt.between(0.025, 0.13), attempt.between(1.5, 30)
+        temperatures = temperature, temperature * attempt.between(0.2, 0.6)
         swings = loose, attempt.between(0.5, 1.5)
-        run_annealing(attempt, partition, 0.85 * budget, heats, swings, keep_best=True)
+        run_annealing(attempt, partition, 0.85 * budget, temperatures, swings, keep_best=True)
     return finish(attempt, task, partition, 0.15 * budget)
 
 
@@ -169,22 +169,32 @@ def _completed(attempt: Attempt, task: Task, parts: Indices) -> Indices:
 
 
 def _refine(
-    attempt: Attempt, levels: list[_Level], task: Task, parts: Indices, heat: float, budget: float
+    attempt: Attempt,
+    levels: list[_Level],
+    task: Task,
+    parts: Indices,
+    temperature: float,
+    budget: float,
 ) -> Split:
-    partition = _descend(attempt, levels, task, parts, heat, 0.7 * budget)
+    partition = _descend(attempt, levels, task, parts, temperature, 0.7 * budget)
     return polish(attempt, levels[0].task if levels else task, partition, 0.3 * budget)
 
 
 def _descend(
-    attempt: Attempt, levels: list[_Level], task: Task, parts: Indices, heat: float, budget: float
+    attempt: Attempt,
+    levels: list[_Level],
+    task: Task,
+    parts: Indices,
+    temperature: float,
+    budget: float,
 ) -> _native.Partition:
     """Anneal the parts of the coarsest task, and then on each level."""
     # Where degrees are high or uneven, the least gain is a small share of the typical weight.
-    heats = heat, min(heat / 2, attempt.between(0.015, 0.04))
+    temperatures = temperature, min(temperature / 2, attempt.between(0.015, 0.04))
     loose, tight = attempt.between(1, 20), attempt.between(0.5, 1.2)
     if attempt.effort < _HURRIED_EFFORT:
         # A few sweeps cannot undo much heat, and get further with the limits slack.
-        heats, loose, tight = (min(heat, 0.09), 0.025), 12, 4
+        temperatures, loose, tight = (min(temperature, 0.09), 0.025), 12, 4
     budget /= len(levels) + 1
     pending = list(levels)
     while True:
@@ -194,7 +204,9 @@ def _descend(
             partition = task.partition(_completed(attempt, task, parts))
         # Weight spreads slowly among many parts, so those must not swing far.
         widest = max(0.5, len(parts) / task.part_count**1.5)
-        run_annealing(attempt, partition, budget, heats, (min(loose, widest), min(tight, widest)))
+        run_annealing(
+            attempt, partition, budget, temperatures, (min(loose, widest), min(tight, widest))
+        )
         attempt.end_if_stopped()
         if not pending:
             return partition

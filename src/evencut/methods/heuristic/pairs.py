@@ -14,9 +14,9 @@ from evencut.methods.heuristic.corridor import (
 )
 from evencut.methods.heuristic.multilevel import polish
 from evencut.methods.heuristic.task import Split, Task
-from evencut.part_numbers import FREE
+from evencut.problem.part_numbers import FREE
 
-_FEWEST_FREE, _MOST_FREE = 40, 600
+_MIN_FREE, _MAX_FREE = 40, 600
 _SEARCH_WORK = 500_000
 
 
@@ -46,13 +46,13 @@ def refine_by_flows(attempt: Attempt, pair: Task, start: Split) -> Split:
 
 def solve_corridor(attempt: Attempt, pair: Task, start: Split) -> Split:
     """The best balanced cut through the corridor, if the search ends within its budget."""
-    share = attempt.between(_FEWEST_FREE, _MOST_FREE) / pair.graph.vertex_count
+    share = attempt.between(_MIN_FREE, _MAX_FREE) / pair.graph.vertex_count
     group = _corridor(attempt, pair, start, min(share, 0.99))
     if group is None:
         return start
     corridor, best = pair.graph.contract(group), start
     target = _native.MAX_TOTAL_WEIGHT if start.excess else start.cut
-    search = _native.Search(corridor, pair.side_capacities(), target, [(0, 0), (1, 1)], -1)
+    search = _native.BisectionSearch(corridor, pair.side_capacities(), target, [(0, 0), (1, 1)], -1)
     while not (search.finished or attempt.control.stopped) and search.work < _SEARCH_WORK:
         sides = search.run(_SEARCH_WORK - search.work, attempt.control)
         if sides is not None:
@@ -68,6 +68,6 @@ def _corridor(attempt: Attempt, pair: Task, start: Split, share: float) -> Indic
     tails, heads = pair.arcs
     sides = start.parts.astype(np.int8)
     boundary = tails[sides[tails] != sides[heads]]
-    group = corridor_groups(pair.graph, boundary, sides, share, attempt.chance, pair.pinned == FREE)
+    group = corridor_groups(pair.graph, boundary, sides, share, attempt.rng, pair.pinned == FREE)
     attempt.work += 5 * pair.size + 2 * OVERHEAD
     return group if (group == 0).any() and (group == 1).any() and group.max() > 1 else None

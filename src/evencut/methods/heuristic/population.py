@@ -38,7 +38,7 @@ class Population:
             return min((m.split for m in self._members), key=lambda s: s.rank, default=None)
 
     def add(self, split: Split, room: int) -> None:
-        """Where there is no room, the worst member leaves, if it is worse or has had its chance."""
+        """Where there is no room, the worst member leaves, if it is worse or has had its rng."""
         with self._lock:
             if any(member.split.rank == split.rank for member in self._members):
                 return
@@ -49,37 +49,37 @@ class Population:
                 self._members.pop()
             self._members.append(Member(split))
 
-    def choose(self, chance: random.Random, besides: Member | None = None) -> Member:
+    def choose(self, rng: random.Random, besides: Member | None = None) -> Member:
         """Good members are likelier, and so are those that still gain."""
         with self._lock:
             ranked = sorted(self._members, key=lambda member: member.split.rank)
         ranked = [member for member in ranked if member is not besides] or ranked
         odds = [place**-_FAVOUR / (_RIPE + member.idle) for place, member in enumerate(ranked, 1)]
-        return chance.choices(ranked, odds)[0]
+        return rng.choices(ranked, odds)[0]
 
-    def sample(self, chance: random.Random) -> list[Indices]:
+    def sample(self, rng: random.Random) -> list[Indices]:
         """The parts of at least two members."""
         with self._lock:
-            members = chance.sample(self._members, chance.randint(2, len(self._members)))
+            members = rng.sample(self._members, rng.randint(2, len(self._members)))
         return [member.split.parts for member in members]
 
-    def neighbourhood(self, member: Member, size: int, chance: random.Random) -> list[int]:
+    def neighbourhood(self, member: Member, size: int, rng: random.Random) -> list[int]:
         """Up to `size` parts that lie together. A part that breaks its limits is a likely start."""
         task, split = self.task, member.split
         if member.changed_parts >= task.part_count:
             member.touching, member.changed_parts = task.touching(split.parts), 0
-        touching, first = member.touching, chance.randrange(task.part_count)
-        if split.excess and chance.random() < 0.8:
+        touching, first = member.touching, rng.randrange(task.part_count)
+        if split.excess and rng.random() < 0.8:
             loads = task.loads(split.parts)
-            first = chance.choice(
+            first = rng.choice(
                 np.flatnonzero((loads > task.capacities) | (loads < task.minimums)).tolist()
             )
         chosen = [first]
         # A part is listed once for each chosen one that it touches, which keeps the region round.
         nearby = list(touching.get(first, {}))
         while len(chosen) < size:
-            far = not nearby or chance.random() < 0.02
-            part = chance.randrange(task.part_count) if far else chance.choice(nearby)
+            far = not nearby or rng.random() < 0.02
+            part = rng.randrange(task.part_count) if far else rng.choice(nearby)
             if part not in chosen:
                 chosen.append(part)
                 nearby = [

@@ -6,8 +6,8 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Integers, Sides, sum_by_group
-from evencut.part_numbers import FREE
 from evencut.problem import Problem
+from evencut.problem.part_numbers import FREE
 
 
 def grown_order(graph: _native.Graph, seed: int) -> Indices:

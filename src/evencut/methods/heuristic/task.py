@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from evencut import _native
 from evencut.arrays import Indices, Integers, row_of_each_entry, sum_by_group
 from evencut.methods.heuristic.starts import target_weights
-from evencut.part_numbers import FREE
+from evencut.problem.part_numbers import FREE
 
 _Value = TypeVar("_Value", np.int32, np.int64)
 

@@ -8,17 +8,17 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Assignment, Indices, Sides, sum_by_group
+from evencut.engine.state import SharedState
 from evencut.methods.heuristic.corridor import Candidate, corridor_groups, tilted_cuts
 from evencut.methods.heuristic.starts import grown_half
 from evencut.problem import SEPARATOR
-from evencut.recount import pieces
-from evencut.solver.state import SharedState
+from evencut.problem.recount import pieces
 
 # The share of each side that a corridor may take. Wide ones find distant bottlenecks.
 _CORRIDOR_SHARES = (0.7, 0.4, 0.15)
-_MOST_MERGES = 3
+_MAX_MERGES = 3
 # At a higher mean degree every vertex is on the boundary, and corridors only take time.
-_MOST_CORRIDOR_DEGREE = 100
+_MAX_CORRIDOR_DEGREE = 100
 # The interpreter's part in one corridor, in units of work.
 _OVERHEAD = 60_000
 
@@ -41,7 +41,7 @@ class TwoWay(ABC):
     def refine(self, start: Assignment) -> Candidate:
         """Offer and return what a start, balanced or not, improves to."""
         current = self._improve(self._adopt(start.astype(np.int8)))
-        dense = len(self._graph.heads) > _MOST_CORRIDOR_DEGREE * self._graph.vertex_count
+        dense = len(self._graph.heads) > _MAX_CORRIDOR_DEGREE * self._graph.vertex_count
         shares = [] if dense else list(_CORRIDOR_SHARES)
         while shares and not self._state.stopped:
             before = current
@@ -81,7 +81,7 @@ class TwoWay(ABC):
     def _offer_with_fewer_pieces(self, parts: Sides, wanted: int) -> None:
         """Give the lightest pieces to the other side, or to the separator, and balance again."""
         separator = self._problem.separator
-        for _ in range(_MOST_MERGES):
+        for _ in range(_MAX_MERGES):
             piece = pieces(self._graph, parts)
             counted = np.unique(piece[parts != SEPARATOR])
             if len(counted) <= wanted or self._state.stopped:

@@ -6,9 +6,9 @@ The proofs use only the largest capacity, so they hold whatever else is asked of
 import numpy as np
 
 from evencut.arrays import sum_by_group
+from evencut.engine.state import SharedState
 from evencut.methods.heuristic.starts import pack_heaviest_first
 from evencut.problem import SEPARATOR
-from evencut.solver.state import SharedState
 from evencut.structure.even_split import split_evenly
 
 

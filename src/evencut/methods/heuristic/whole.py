@@ -4,8 +4,8 @@ import numpy as np
 
 from evencut.arrays import Assignment, Indices
 from evencut.methods.heuristic.task import Task
-from evencut.part_numbers import FREE
 from evencut.problem import Problem
+from evencut.problem.part_numbers import FREE
 
 
 class Whole:

@@ -5,13 +5,13 @@ It raises the budget k one step at a time, so each budget that fails is a lower 
 
 import math
 
-from evencut.methods.protocol import GaveUp, Step, Steps
+from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.state import SharedState
 from evencut.methods.refusals import plain_only
 from evencut.methods.trimmer.edge_cuts import EdgeCuts
 from evencut.methods.trimmer.guesses import Guesses, Instance
 from evencut.methods.trimmer.separators import Separators, with_one_component_or_none
 from evencut.problem import Problem
-from evencut.solver.state import SharedState
 from evencut.structure.disjoint_paths import StoppedError
 from evencut.structure.tables import TablesTooLargeError
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, row_of_each_entry
-from evencut.solver.state import SharedState
+from evencut.engine.state import SharedState
 from evencut.structure.disjoint_paths import Walker
 from evencut.structure.separator_cover import SeparatorCovers, Vertices
 from evencut.structure.tables import Rules, Tables

@@ -5,7 +5,7 @@ from typing import Protocol, TypeAlias
 
 from evencut import _native
 from evencut.arrays import Indices
-from evencut.solver.state import SharedState
+from evencut.engine.state import SharedState
 from evencut.structure.disjoint_paths import StoppedError
 from evencut.structure.elimination import greedy_elimination
 from evencut.structure.separator_cover import SeparatorCovers, Vertices
@@ -14,7 +14,7 @@ from evencut.structure.tables import Rules, Tables
 # If one trimmer for all pairs of candidates is this narrow, its tables beat any guessing.
 _NARROW = 8
 _GUESS_WORK = 500
-_MOST_REMEMBERED_VERTICES = 2_000_000
+_MAX_REMEMBERED_VERTICES = 2_000_000
 
 # Terminals so far, what their trimmer keeps, and the choices for the next: untried, and all.
 _Partial: TypeAlias = tuple[tuple[int, ...], Vertices, Iterator[tuple[int, int]], Sequence[int]]
@@ -72,7 +72,7 @@ class Guesses:
     def _cover(self, s: int, t: int) -> Vertices | None:
         pair = min(s, t), max(s, t)
         if pair not in self._covers:
-            if self._remembered > _MOST_REMEMBERED_VERTICES:
+            if self._remembered > _MAX_REMEMBERED_VERTICES:
                 self._covers, self._remembered = {}, 0
             cover = self._instance.covers.between(s, t)
             self._covers[pair] = cover and cover & self._instance.removable

@@ -7,10 +7,10 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Assignment, Indices
+from evencut.engine.state import SharedState
 from evencut.methods.trimmer.terminals import candidate_terminals
 from evencut.problem import SEPARATOR, Problem
-from evencut.recount import pieces
-from evencut.solver.state import SharedState
+from evencut.problem.recount import pieces
 from evencut.structure.disjoint_paths import Walker
 from evencut.structure.separator_cover import SeparatorCovers, Vertices
 from evencut.structure.split_graph import skeleton

@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from evencut.engine.state import SharedState
+from evencut.engine.subproblems import OpenProof
 from evencut.errors import InputError, counted
-from evencut.io.output import check_writable, write_atomically
+from evencut.io.atomic_write import check_writable, write_atomically
 from evencut.solver.checkpoint.format import Contents, Format
-from evencut.solver.state import SharedState
-from evencut.solver.subproblems import OpenProof
 
 # The pause between saves is a share of the run so far, within these limits.
 _SHORTEST_PAUSE, _PAUSE_SHARE, _LONGEST_PAUSE = 1.0, 0.1, 30.0
 # It is longer where saving would otherwise take more than this share of the time.
-_MOST_SAVING_SHARE = 0.02
+_MAX_SAVING_SHARE = 0.02
 
 
 class Checkpoint:
@@ -90,7 +90,7 @@ class Checkpoint:
             spent, slowest = spent + took, max(slowest, took)
             pause = min(max(_SHORTEST_PAUSE, _PAUSE_SHARE * elapsed), _LONGEST_PAUSE)
             # The slowest save is left out: it turned the sets into text, which happens once.
-            pause = max(pause, (spent - slowest) / _MOST_SAVING_SHARE - elapsed)
+            pause = max(pause, (spent - slowest) / _MAX_SAVING_SHARE - elapsed)
         self.save()
 
     def _contents(self) -> Contents:

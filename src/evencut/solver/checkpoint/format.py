@@ -9,18 +9,19 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from evencut import __version__, _native
+from evencut import _native
+from evencut._version import __version__
 from evencut.arrays import Indices
+from evencut.engine.state import Solution
+from evencut.engine.subproblems import OpenProof, Subproblem
 from evencut.errors import InputError
 from evencut.problem import Problem
-from evencut.recount import broken_constraints, value_units
+from evencut.problem.recount import broken_constraints, value_units
 from evencut.solver.checkpoint.fingerprint import (
     graph_fingerprint,
     problem_fingerprint,
     sorted_edges,
 )
-from evencut.solver.state import Solution
-from evencut.solver.subproblems import OpenProof, Subproblem
 
 FORMAT, VERSION = "evencut checkpoint", 1
 _LONGEST_HEADER = 4096
@@ -210,7 +211,7 @@ def _subproblem_fields(subproblem: Subproblem) -> dict[str, object]:
     return {
         "set": subproblem.set_index,
         "decisions": subproblem.decisions,
-        "share": subproblem.share,
+        "share": subproblem.fraction,
     } | ({"bound": subproblem.bound} if subproblem.bound else {})
 
 

@@ -17,26 +17,26 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from evencut.engine.settings import Settings
+from evencut.engine.state import SharedState
 from evencut.errors import InputError, counted
 from evencut.methods.branch import remote
-from evencut.methods.branch.refutation import Loan, Refutation
+from evencut.methods.branch.subproblem_pool import Loan, SubproblemPool
 from evencut.solver.cluster.link import Link
-from evencut.solver.cluster.portions import task_size, task_work
-from evencut.solver.settings import Settings
-from evencut.solver.state import SharedState
+from evencut.solver.cluster.task_sizing import task_size, task_work
 
 # A proof starts here, since most end before a worker could have the graph.
 _LOCAL_WORK = 5_000_000
 _TICK_SECONDS, _CENSUS_SECONDS, _GREETING_SECONDS = 0.1, 1.0, 3.0
-_MOST_SILENT_SECONDS = 60.0
+_MAX_SILENT_SECONDS = 60.0
 # A task is overdue after this long, or after this many times the longest that any has taken.
-_LEAST_PATIENCE_SECONDS, _PATIENCE = 20.0, 4
-_MOST_FAILURES = 3
+_MIN_PATIENCE_SECONDS, _PATIENCE = 20.0, 4
+_MAX_FAILURES = 3
 
 
 @dataclass(eq=False)
 class _Errand:
-    source: Refutation
+    source: SubproblemPool
     loan: Loan | None  # None once it has been taken back
     budget: int
     task: Any
@@ -53,15 +53,15 @@ class _Worker:
     @property
     def is_usable(self) -> bool:
         is_late = any(errand.loan is None for errand in self.errands)
-        return self.failures < _MOST_FAILURES and not is_late
+        return self.failures < _MAX_FAILURES and not is_late
 
 
 class Cluster:
     def __init__(self, settings: Settings, state: SharedState) -> None:
         self.threads = 0  # of the workers that can be used
         # The search that gets the workers which the current turn leaves idle.
-        self.background: Refutation | None = None
-        self._foreground: Refutation | None = None
+        self.background: SubproblemPool | None = None
+        self._foreground: SubproblemPool | None = None
         self._state, self._link = state, Link(settings)
         self._workers: dict[str, _Worker] = {}
         self._events: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
@@ -69,7 +69,7 @@ class Cluster:
         self._silent_seconds = 0.0
         self._is_counting = False
         self._told_cutoff = state.cutoff
-        self._patience = _LEAST_PATIENCE_SECONDS
+        self._patience = _MIN_PATIENCE_SECONDS
         self._closed_subproblems = 0
         self._helpers: set[str] = set()
         self._fault: BaseException | None = None
@@ -82,7 +82,7 @@ class Cluster:
         return self.threads > 0 and budget >= _LOCAL_WORK
 
     @contextmanager
-    def preferring(self, source: Refutation) -> Iterator[None]:
+    def preferring(self, source: SubproblemPool) -> Iterator[None]:
         self._foreground = source
         self._wake()
         try:
@@ -138,7 +138,7 @@ class Cluster:
         state = self._state
         try:
             while not state.stopped:
-                if self._link.is_broken or self._silent_seconds > _MOST_SILENT_SECONDS:
+                if self._link.is_broken or self._silent_seconds > _MAX_SILENT_SECONDS:
                     raise ConnectionError
                 before = time.monotonic()
                 self._keep_in_touch()
@@ -215,7 +215,7 @@ class Cluster:
                     ):
                         return
 
-    def _send(self, source: Refutation, worker: _Worker, due: float = math.inf) -> bool:
+    def _send(self, source: SubproblemPool, worker: _Worker, due: float = math.inf) -> bool:
         backlog, threads = source.backlog, self.threads
         loan = source.lend(task_size(backlog, threads))
         if loan is None:
@@ -263,19 +263,19 @@ class Cluster:
             errand.source.take_back(loan, report.left, report.work)
             self._closed_subproblems += sum(not left for left in report.left)
             self._helpers.add(worker.address)
-            if worker.failures < _MOST_FAILURES:
+            if worker.failures < _MAX_FAILURES:
                 worker.failures = 0
 
     def _blame(self, worker: _Worker, why: str) -> None:
-        if worker.failures + 1 < _MOST_FAILURES:
+        if worker.failures + 1 < _MAX_FAILURES:
             worker.failures += 1
         else:
             self._dismiss(worker, why)
 
     def _dismiss(self, worker: _Worker, why: str) -> None:
-        if worker.failures < _MOST_FAILURES:
+        if worker.failures < _MAX_FAILURES:
             self._state.warn(f"worker {worker.address} is not used: it {why}", note=True)
-        worker.failures = _MOST_FAILURES
+        worker.failures = _MAX_FAILURES
         self._count_threads()
 
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from evencut import __version__
+from evencut._version import __version__
+from evencut.engine.settings import Settings
 from evencut.errors import InputError, quoted
-from evencut.solver.settings import Settings
 
 INSTALL_HINT = "a cluster needs Dask: pip install 'evencut[cluster]'"
 _CONNECT_SECONDS, _CLIENT_SECONDS, _CLOSE_SECONDS = 4, 30, 1
@@ -152,8 +152,10 @@ def _portable_call() -> Callable[..., object]:
     """A local function is sent as code, so it also runs where evencut is absent or different."""
 
     def call(version: str, name: str, *arguments: object) -> object:
+        import importlib
+
         try:
-            import evencut
+            evencut = importlib.import_module("evencut")
         except ImportError:
             return "has no evencut"
         if evencut.__version__ != version:

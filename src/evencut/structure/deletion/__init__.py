@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import KW_ONLY, dataclass
 
+from evencut.io.load import load_graph
 from evencut.structure.deletion.kinds import kind_named
 from evencut.structure.deletion.obstructions import check_remainder
 from evencut.structure.vertex_names import VertexNames
@@ -40,7 +41,6 @@ class DeletionSet:
 
         The graph is anything that `load_graph` takes. A treewidth above 1 is taken on trust.
         """
-        from evencut.io.load import load_graph  # io itself reads deletion sets
 
         loaded = load_graph(graph)
         deleted = VertexNames(loaded).numbers(self.vertices, "the deletion set")

@@ -11,7 +11,7 @@ from evencut.structure.effort import CALL, STEP, Effort
 from evencut.structure.remainder import NO_VERTICES, remaining_arcs
 
 # Beyond this, dictionaries are too slow to be of use, and to notice a stop.
-MOST_ARCS = 600_000
+MAX_ARCS = 600_000
 _ARCS_PER_YIELD = 20_000
 
 
@@ -40,7 +40,7 @@ def read_adjacency(graph: Graph, deleted: Indices) -> Effort[Adjacency | None]:
     """Without isolated vertices. None if it is too large."""
     arcs = remaining_arcs(graph, deleted)
     yield 4 * CALL + len(arcs)
-    if np.count_nonzero(arcs) > MOST_ARCS:
+    if np.count_nonzero(arcs) > MAX_ARCS:
         return None
     adjacency: Adjacency = {}
     tails, heads = graph.tails[arcs], graph.heads[arcs]

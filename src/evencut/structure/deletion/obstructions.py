@@ -11,7 +11,7 @@ from evencut.structure.deletion.kinds import Kind
 from evencut.structure.effort import CALL
 from evencut.structure.remainder import neighbours, other_vertices
 
-_MOST_SHOWN = 12
+_MAX_SHOWN = 12
 
 
 def find_obstruction(
@@ -45,8 +45,8 @@ def describe_leftover(graph: Graph, deleted: Indices, graph_class: GraphClass) -
         walk = _as_path(graph, find_obstruction(graph, graph_class, order, control)[0])
         noun = "edge" if len(walk) == 2 else "induced path"
     names = [quoted(graph.labels[vertex]) for vertex in walk]
-    if len(names) > _MOST_SHOWN:
-        names[_MOST_SHOWN - 3 : -2] = ["..."]
+    if len(names) > _MAX_SHOWN:
+        names[_MAX_SHOWN - 3 : -2] = ["..."]
     return f"the {noun} {'-'.join(names)}" if walk else None
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
+from evencut.graph.simplify import simple_graph
+from evencut.io.load import load_graph
 from evencut.problem import check_integer
 from evencut.structure.deletion import DeletionSet
 from evencut.structure.expression.check import matched_vertices
@@ -95,7 +97,6 @@ class Expression:
 
     def evaluate(self) -> Graph:
         """The graph that it builds, with all weights 1."""
-        from evencut.io.simplify import simple_graph  # io itself reads expressions
 
         return simple_graph(self.vertices, *edges_of(self._operations), None)
 
@@ -106,8 +107,7 @@ class Expression:
 
         The graph is anything that `load_graph` takes. Its weights play no role.
         """
-        from evencut.io.load import load_graph
-        from evencut.io.structure_files import load_deletion_set
+        from evencut.structure.files import load_deletion_set
 
         loaded = load_graph(graph)
         matched_vertices(self._operations, loaded, load_deletion_set(deletion_set, loaded))

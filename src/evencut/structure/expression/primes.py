@@ -13,10 +13,10 @@ from evencut.structure.effort import STEP, Effort
 
 Merges: TypeAlias = list[tuple[int, int]]
 
-_MOST_FOR_PAIRS = 120
+_MAX_FOR_PAIRS = 120
 # One piece grows from several starts, for about this many vertices in all.
 _VERTICES_FOR_STARTS = 200
-_MOST_CANDIDATES = 32
+_MAX_CANDIDATES = 32
 # No table could follow so many labels, so the rest of the order is not chosen with care.
 _HOPELESS_LABELS = 48
 
@@ -36,7 +36,7 @@ def merges_for_prime(rows: list[int], vertices: int) -> Effort[Merges]:
     attempts = []
     for start in starts[: max(1, _VERTICES_FOR_STARTS // len(starts))]:
         attempts.append((yield from _grow_one_piece(rows, vertices, start)))
-    if len(starts) <= _MOST_FOR_PAIRS:
+    if len(starts) <= _MAX_FOR_PAIRS:
         attempts.append((yield from _merge_best_pairs(rows, vertices)))
     return min(attempts, key=lambda attempt: attempt[0])[1]
 
@@ -56,7 +56,7 @@ def _grow_one_piece(rows: list[int], vertices: int, start: int) -> Effort[tuple[
             frontier |= outlook
         options = {
             v: _outlooks(outlooks | {rows[v]}, outside ^ 1 << v)
-            for v in islice(members(frontier or outside), _MOST_CANDIDATES)
+            for v in islice(members(frontier or outside), _MAX_CANDIDATES)
         }
         yield len(options) * (len(outlooks) + 8) * (STEP + len(rows) // 100)
         vertex = min(options, key=lambda v: (len(options[v]), (rows[v] & outside).bit_count()))

@@ -18,9 +18,9 @@ from evencut.structure.remainder import isolate, neighbours, other_vertices
 UNION = -1
 
 # Eliminating a vertex of higher degree is slow, and gives no useful tree.
-_MOST_DEGREE = 24
+_MAX_DEGREE = 24
 # Modules are found with a bit for each pair of vertices.
-_MOST_FOR_MODULES = 20_000
+_MAX_FOR_MODULES = 20_000
 _VERTICES_PER_YIELD = 1000
 
 
@@ -37,12 +37,12 @@ def candidate_trees(
     if is_cograph:
         plans.append(list(zip(pairs[::2].tolist(), pairs[1::2].tolist(), strict=True)))
     # Edge weights can spoil the modules of a cograph, and a sparse one has another way.
-    sparse = 0 < graph.edge_count < (_MOST_DEGREE + len(deleted)) * len(vertices)
+    sparse = 0 < graph.edge_count < (_MAX_DEGREE + len(deleted)) * len(vertices)
     if not is_cograph or (sparse and np.ptp(graph.arc_weights.units)):
-        order = _native.least_degree_order(isolate(graph, deleted), _MOST_DEGREE, control)
+        order = _native.least_degree_order(isolate(graph, deleted), _MAX_DEGREE, control)
         yield 4 * CALL + 40 * len(graph.heads) + 100 * len(order)
         plans.append((yield from merges_by_elimination(graph, order[~np.isin(order, deleted)])))
-    if modules and not is_cograph and graph.vertex_count <= _MOST_FOR_MODULES:
+    if modules and not is_cograph and graph.vertex_count <= _MAX_FOR_MODULES:
         plans.append((yield from merges_by_modules(graph, vertices)))
     trees = []
     for merges in plans:
@@ -56,13 +56,13 @@ def merges_by_elimination(graph: Graph, order: Indices) -> Effort[Merges]:
     An order of width t needs at most 2^(t+1) + 1 labels.
     """
     merges: Merges = []
-    leader: dict[int, int] = {}
+    pieces, done = _native.UnionFind(graph.vertex_count), set()
     for vertex in order.tolist():
-        leader[vertex] = vertex
+        done.add(vertex)
         row = neighbours(graph, vertex)
         for other in row:
-            if other in leader and (piece := _find(leader, other)) != vertex:
-                leader[piece] = vertex
+            if other in done and (piece := pieces.root(other)) != vertex:
+                pieces.link(piece, vertex)
                 merges.append((vertex, piece))
         yield STEP * (8 + 2 * len(row))
     return merges
@@ -73,15 +73,15 @@ def tree_of(vertices: Sequence[int], merges: Iterable[tuple[int, int]]) -> Effor
 
     The larger side of a union comes first, so that a walk holds only about log n tables.
     """
-    leader = {vertex: vertex for vertex in vertices}
+    pieces = _native.UnionFind(max(vertices, default=0) + 1)
     size = dict.fromkeys(vertices, 1)
     absorbed: dict[int, list[int]] = {}
 
     def unite(first: int, second: int) -> None:
-        first, second = _find(leader, first), _find(leader, second)
+        first, second = pieces.root(first), pieces.root(second)
         if size[first] < size[second]:
             first, second = second, first
-        leader[second] = first
+        pieces.link(second, first)
         size[first] += size.pop(second)
         absorbed.setdefault(first, []).extend((second, UNION))
 
@@ -101,10 +101,3 @@ def tree_of(vertices: Sequence[int], merges: Iterable[tuple[int, int]]) -> Effor
         if len(tree) % _VERTICES_PER_YIELD == 0:
             yield 2 * STEP * _VERTICES_PER_YIELD
     return np.array(tree, dtype=np.int32)
-
-
-def _find(leader: dict[int, int], vertex: int) -> int:
-    while (above := leader[vertex]) != vertex:
-        leader[vertex] = leader[above]
-        vertex = leader[above]
-    return vertex

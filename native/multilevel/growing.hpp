@@ -1,0 +1,29 @@
+// Partitions from nothing, and their repair where parts are to be connected.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/control.hpp"
+#include "multilevel/partition.hpp"
+
+namespace evencut {
+
+// Halves breadth-first orders until each part has about its target weight. Pins are ignored.
+std::vector<Part> halve(const Graph& graph, std::span<const Weight> targets, std::uint64_t seed,
+                        const Control& control);
+
+// Gives each vertex of kNoPart to a part beside it, the emptiest first. Empty parts get a seed.
+void grow(const Graph& graph, const Limits& limits, std::span<const Weight> targets,
+          std::vector<Part>& parts, std::uint64_t seed);
+
+// Joins each part's pinned vertices by paths where it can, and then sets all that is neither in a
+// piece with a pin nor in the heaviest piece of a part without pins to kNoPart.
+void keep_main_pieces(const Graph& graph, const Limits& limits, std::vector<Part>& parts,
+                      std::uint64_t seed, const Control& control);
+
+// How many more pieces there are than parts that are not empty.
+Vertex count_strays(const Graph& graph, std::span<const Part> parts, Part part_count);
+
+}  // namespace evencut

@@ -1,0 +1,133 @@
+#include <numeric>
+
+#include "bounds/set_partitioning.hpp"
+#include "branch/kway_search.hpp"
+#include "check.hpp"
+
+namespace evencut::tests {
+namespace {
+
+constexpr Weight kNoAnswer = kMaxTotalWeight + 1;
+
+template <class Parts>
+Weight cut_of(const Graph& graph, const Parts& parts) {
+  Weight cut = 0;
+  for (Vertex v : graph.vertices())
+    for (Arc a : graph.arcs(v))
+      if (parts[v] < parts[graph.head[a]]) cut += graph.arc_weight[a];
+  return cut;
+}
+
+Weight least_cut(const Graph& graph, const PartRules& rules) {
+  Weight best = kNoAnswer;
+  for_each_assignment(graph, static_cast<int>(rules.most.size()), [&](const auto& parts) {
+    std::vector<Weight> load(rules.most.size());
+    for (Vertex v : graph.vertices()) load[parts[v]] += graph.vertex_weight[v];
+    for (std::size_t p = 0; p < load.size(); ++p)
+      if (load[p] < rules.least[p] || load[p] > rules.most[p]) return;
+    for (auto [v, part] : rules.pins)
+      if (parts[v] != part) return;
+    best = std::min(best, cut_of(graph, parts));
+  });
+  return best;
+}
+
+Graph with_small_weights(const Graph& graph) {
+  std::vector<Weight> arc_weight = graph.arc_weight, vertex_weight = graph.vertex_weight;
+  for (Weight& weight : arc_weight) weight = weight % 5 * 1000;
+  for (Weight& weight : vertex_weight) weight %= 23;
+  return {graph.first, graph.head, arc_weight, vertex_weight};
+}
+
+const Test search("a search for parts and its shared branches find the least cut", 300,
+                  [](Random& random) {
+                    const Graph graph = random_graph(random, 6);
+                    const Weight total = graph.total_vertex_weight;
+                    const Part count = 1 + random.below(4);
+                    PartRules rules;
+                    for (Part part = 0; part < count; ++part) {
+                      rules.least.push_back(random.below(4) ? 0 : total / (2 * count));
+                      rules.most.push_back(total / count +
+                                           (random.below(4) ? total / 8 : total / 3) + 1);
+                    }
+                    for (Vertex v : graph.vertices())
+                      if (!random.below(8)) rules.pins.emplace_back(v, random.below(count));
+                    Control control;
+                    std::vector<std::vector<PartDecision>> open{{}};
+                    while (!open.empty()) {
+                      KwaySearch part_search(graph, graph, rules, kNoAnswer, open.back());
+                      open.pop_back();
+                      for (int step = 0; step < 6 || random.below(4); ++step) {
+                        if (const auto found = part_search.run(1, control))
+                          control.lower_cutoff(cut_of(graph, *found));
+                        if (random.below(4)) continue;
+                        if (auto branch = part_search.split()) open.push_back(std::move(*branch));
+                      }
+                      for (auto& branch : part_search.open_branches())
+                        open.push_back(std::move(branch));
+                    }
+                    check(control.cutoff() == least_cut(graph, rules));
+                  });
+
+const Test tables("the tables find the cheapest set", 300, [](Random& random) {
+  const Graph graph = with_small_weights(random_graph(random, 8));
+  std::vector<Vertex> order(graph.vertex_count()), members;
+  std::iota(order.begin(), order.end(), 0);
+  random.shuffle(order);
+  std::vector<float> prizes;
+  std::vector<Relation> arcs(graph.arc_count()), vertices;
+  const auto relation = [&] {
+    return static_cast<Relation>(random.below(5) ? 0 : random.below(3));
+  };
+  for (Vertex v : graph.vertices()) {
+    prizes.push_back(static_cast<float>(random.below(9000) - 3000));
+    vertices.push_back(relation());
+    for (Arc a : graph.arcs(v)) arcs[a] = arcs[graph.reverse[a]] = relation();
+  }
+  const Weight most = random.below(70), least = random.below(static_cast<int>(most) + 1);
+  const auto value_of = [&](const std::vector<Side>& in) {
+    Weight load = 0, value = cut_weight(graph, in);
+    for (Vertex v : graph.vertices()) {
+      load += in[v] * graph.vertex_weight[v], value -= in[v] * static_cast<Weight>(prizes[v]);
+      if (vertices[v] == (in[v] ? kApart : kTogether)) return kNoAnswer;
+      for (Arc a : graph.arcs(v))
+        if (in[v] && arcs[a] == (in[graph.head[a]] ? kApart : kTogether)) return kNoAnswer;
+    }
+    return least <= load && load <= most ? value : kNoAnswer;
+  };
+  Weight best = kNoAnswer;
+  for_each_assignment(graph, 2, [&](const auto& in) { best = std::min(best, value_of(in)); });
+
+  Pricing cheapest(graph, order, most + random.below(3));
+  cheapest.fill(prizes, arcs, vertices);
+  const float found = cheapest.cheapest(least, most, members);
+  if (best == kNoAnswer) return check(found > 1e30f);
+  std::vector<Side> in(graph.vertex_count());
+  for (Vertex v : members) in[v] = 1;
+  check(found == static_cast<float>(best) && value_of(in) == best);
+});
+
+const Test columns("one child of a column bound allows the least cut", 60, [](Random& random) {
+  const Graph graph = with_small_weights(random_graph(random, 6));
+  const Weight most = graph.total_vertex_weight / 3 + random.below(9);
+  const Weight best = least_cut(graph, {{0, 0, 0}, {most, most, most}, {}});
+  std::vector<Vertex> order(graph.vertex_count());
+  std::iota(order.begin(), order.end(), 0);
+  Pricing cheapest(graph, order, most);
+  const auto improved = [&](SetPartitioningBound bound) {
+    bound.improve(cheapest, 2 * graph.total_edge_weight, 40, Control());
+    return bound;
+  };
+  const SetPartitioningBound root =
+      improved({graph, {{0, most, 3}}, std::vector<std::int32_t>(graph.vertex_count(), -1)});
+  check(root.bound() / 2 <= best);
+  if (!graph.arc_count()) return;
+  const Arc arc = random.below(graph.arc_count());
+  check(std::min(improved(root.decided(arc, kTogether)).bound(),
+                 improved(root.decided(arc, kApart)).bound()) /
+            2 <=
+        best);
+});
+
+}  // namespace
+}  // namespace evencut::tests

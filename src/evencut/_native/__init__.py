@@ -1,0 +1,3 @@
+"""The compiled inner loops."""
+
+from evencut._native._compiled import *

@@ -1,0 +1,39 @@
+from collections.abc import Sequence
+
+from evencut._native.bisection import _Searching
+from evencut._native.graph import Control, Graph
+from evencut.arrays import Floats, Indices, Integers
+
+class KwaySearch(_Searching):
+    def __init__(
+        self,
+        graph: Graph,
+        links: Graph,
+        least: Integers,
+        most: Integers,
+        pins: Sequence[tuple[int, int]],
+        connected: bool,
+        components: int,
+        target: int,
+        decisions: Sequence[tuple[int, int]],
+        /,
+    ) -> None: ...
+    def run(self, budget: int, control: Control, /) -> Indices | None: ...
+
+class Pricing:
+    MAX_TOTAL: int
+    def __init__(self, graph: Graph, order: Indices, capacity: int, /) -> None: ...
+    @property
+    def work(self) -> float: ...
+    @property
+    def bytes(self) -> float: ...
+
+class SetPartitioningBound:
+    def __init__(
+        self, graph: Graph, least: Integers, most: Integers, counts: Indices, pins: Indices, /
+    ) -> None: ...
+    @property
+    def bound(self) -> int: ...
+    def improve(self, tables: Pricing, enough: int, rounds: int, control: Control, /) -> int: ...
+    def cut_fractions(self) -> Floats: ...
+    def decided(self, arc: int, together: bool, /) -> SetPartitioningBound: ...

@@ -1,0 +1,119 @@
+"""Recounts a partition that came from anywhere."""
+
+import os
+from collections.abc import Hashable, Sized
+from fractions import Fraction
+from typing import Any
+
+from evencut.graph.read_options import VertexWeight
+from evencut.io.load import load_graph
+from evencut.problem import SEPARATOR, Problem, check_integer
+from evencut.problem.part_limits import Limit, Shares, is_per_part
+from evencut.problem.part_numbers import as_assignment
+from evencut.problem.recount import Verification, recount
+
+
+def verify(
+    graph: object,
+    partition: Any,
+    *,
+    parts: int | None = None,
+    separator: bool | None = None,
+    imbalance: float | Fraction = 0,
+    at_most: float | None = None,
+    components: int | None = None,
+    shares: Shares | None = None,
+    min_weight: Limit | None = None,
+    max_weight: Limit | None = None,
+    fixed: Any = None,
+    connected: bool = False,
+    format: str | None = None,
+    edge_weight: Hashable = "weight",
+    vertex_weight: VertexWeight = "weight",
+    weight_column: int | None = None,
+) -> Verification:
+    """Recount anyone's partition, and report each constraint that it breaks.
+
+    Args:
+        graph: Anything that `load_graph` takes. So do the last four arguments.
+        partition: Part numbers from 0: the path of a file that `Result.save` or METIS wrote, a
+            sequence in the graph's vertex order, or a mapping from vertex labels.
+        parts: The number of parts. By default as a list of shares or weights says, or as the file
+            says, or else the highest part number plus one, and at least 2.
+        separator: Whether part 2 is a separator. By default as the file says, or else it is if
+            no option for partitions alone is given, no edge joins parts 0 and 1, and the three are
+            no valid partition.
+        imbalance: As in `bisect` and `separate`.
+        at_most: The most that the cut or separator may weigh.
+        components: How many connected components must remain without it.
+        shares: As in `bisect`. So are `min_weight`, `max_weight`, `fixed` and `connected`.
+
+    Raises:
+        InputError: If the partition does not give each vertex one of the parts.
+
+    Example:
+        >>> import evencut
+        >>> evencut.verify([(0, 1), (1, 2), (2, 3)], [0, 0, 0, 1]).violations
+        ('part 0 weighs 3, over the limit of 2',)
+    """
+    loaded = load_graph(
+        graph,
+        format=format,
+        edge_weight=edge_weight,
+        vertex_weight=vertex_weight,
+        weight_column=weight_column,
+    )
+    if parts is not None:
+        check_integer(parts, "parts", least=1)
+    elif not separator:
+        parts = _length_of_any(shares, min_weight, max_weight)
+    limit = SEPARATOR + 1 if separator else parts or max(SEPARATOR + 1, loaded.vertex_count + 1)
+    if isinstance(partition, str | os.PathLike):
+        from evencut.io.partitions.files import read_partition
+
+        is_open = parts is None and not separator
+        saved = read_partition(os.fsdecode(partition), loaded, limit, trust_parts=is_open)
+        assignment = saved.assignment
+        if is_open:
+            parts, separator = saved.parts, saved.separator if separator is None else separator
+    else:
+        assignment = as_assignment(partition, loaded, limit)
+
+    highest = int(assignment.max(initial=1))
+    if fixed is not None:
+        from evencut.api.assignments import load_pins
+
+        fixed = load_pins(fixed, loaded, parts or limit)
+        highest = max(highest, int(fixed.max(initial=0)))
+
+    def counted_as(parts: int, separator: bool) -> Verification:
+        problem = Problem(
+            loaded,
+            parts=parts,
+            separator=separator,
+            imbalance=imbalance,
+            at_most=at_most,
+            components=components,
+            shares=shares,
+            min_weight=min_weight,
+            max_weight=max_weight,
+            fixed=fixed,
+            connected=connected,
+        )
+        return recount(problem, assignment)
+
+    if separator:
+        return counted_as(parts or 2, separator=True)
+    as_parts = counted_as(parts or highest + 1, separator=False)
+    constrained = connected or any(given is not None for given in (min_weight, max_weight, fixed))
+    is_unsaid = separator is None and parts is None and not constrained
+    if is_unsaid and highest == SEPARATOR and not as_parts.valid:
+        sides_meet = (assignment[loaded.tails] == 0) & (assignment[loaded.heads] == 1)
+        if not sides_meet.any():
+            return counted_as(2, separator=True)
+    return as_parts
+
+
+def _length_of_any(*options: Any) -> int | None:
+    lengths = (len(given) for given in options if is_per_part(given) and isinstance(given, Sized))
+    return next(lengths, 0) or None

@@ -1,0 +1,46 @@
+"""What the solver needs of a method."""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias
+
+from evencut.engine.state import SharedState
+from evencut.problem import Problem
+
+
+@dataclass(frozen=True)
+class Step:
+    """What a method reports after each turn. Work is arcs and vertices visited, 10^8 a second."""
+
+    work: int
+    # An estimate of the work that settles the problem; infinite if unknown or out of reach.
+    work_left: float = math.inf
+    # If the next turn only looks for structure, to improve that estimate: about what it takes.
+    # `auto` keeps all such looks to a small share of the solve.
+    next_probe: float | None = None
+    # Whether it has tried, and sees no end within many minutes, whatever `work_left` is capped at.
+    out_of_reach: bool = False
+
+
+Steps: TypeAlias = Generator[Step, None, None]
+
+
+class GaveUp(Exception):
+    """A method cannot go on, for a reason that follows its name in a note to the user."""
+
+
+class Method(Protocol):
+    name: str
+    hints: tuple[str, ...]  # the fields of `Hints` that it uses
+
+    def refusal(self, problem: Problem) -> str | None:
+        """Why it cannot solve the problem, as words that follow its name; None if it can."""
+
+    def steps(self, state: SharedState) -> Steps:
+        """Offer partitions and prove bounds. A step may use every thread, and polls for a stop.
+
+        The first step of a prover does no work: it gives the first estimate or the first look.
+        Under `auto` a prover may wait between any two steps for good, so it should yield when its
+        estimate changes, and at least each time that its work has doubled.
+        """

@@ -1,0 +1,114 @@
+"""The graph that every problem is posed on."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from evencut import _native
+from evencut.arrays import Floats, Indices, read_only, row_of_each_entry
+from evencut.weights import Number, Weights
+
+# Arcs, two for each edge, are numbered in 32 bits.
+MAX_VERTICES = 1_000_000_000
+MAX_EDGES = 1_000_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Graph:
+    """An undirected graph without loops or parallel edges. Get one from `load_graph`.
+
+    Where the shape of a list or an array leaves open what it is, `from_edges`, `from_matrix`,
+    `from_adjacency` and `from_csr` say so.
+
+    Attributes:
+        labels: The user's name for each vertex, in the graph's vertex order.
+        notes: What was done to the input to make it such a graph.
+        vertex_count: The number of vertices.
+        edge_count: The number of edges.
+
+    Apart from those and `edges`, the rest is private: compressed sparse rows of two arcs an edge.
+    """
+
+    labels: Sequence[Hashable]
+    first_arcs: Indices
+    heads: Indices
+    arc_weights: Weights
+    vertex_weights: Weights
+    notes: tuple[str, ...] = ()
+    coordinates: Floats | None = None  # x and y of each vertex, if the source had them
+
+    def __post_init__(self) -> None:
+        read_only(self.first_arcs)
+        read_only(self.heads)
+
+    @staticmethod
+    def from_edges(edges: Iterable[Any], *, vertices: Iterable[Hashable] | None = None) -> "Graph":
+        """From rows (u, v) or (u, v, weight). `vertices` sets the order, and adds isolated ones."""
+        from evencut.graph import containers
+
+        return containers.from_edges(edges, vertices=vertices)
+
+    @staticmethod
+    def from_matrix(matrix: Any) -> "Graph":
+        """From a square matrix, dense or sparse, whose entries are the weights of the edges."""
+        from evencut.graph import containers
+
+        return containers.from_matrix(matrix)
+
+    @staticmethod
+    def from_adjacency(neighbours: Any) -> "Graph":
+        """From the neighbours of each vertex: a sequence of lists, or a mapping from labels."""
+        from evencut.graph import containers
+
+        return containers.from_adjacency(neighbours)
+
+    @staticmethod
+    def from_csr(
+        xadj: Any, adjncy: Any, *, edge_weights: Any = None, vertex_weights: Any = None
+    ) -> "Graph":
+        """From METIS's arrays: the neighbours of vertex i are `adjncy[xadj[i]:xadj[i + 1]]`.
+
+        `edge_weights` has one weight for each entry of `adjncy`. If `xadj` starts at 1, so do the
+        vertices, as in Fortran.
+
+        Example:
+            >>> import evencut
+            >>> evencut.Graph.from_csr([0, 1, 3, 4], [1, 0, 2, 1])
+            <evencut.Graph: 3 vertices, 2 edges>
+        """
+        from evencut.graph import containers
+
+        return containers.from_csr(xadj, adjncy, edge_weights, vertex_weights)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.heads) // 2
+
+    def edges(self) -> Iterator[tuple[Hashable, Hashable, Number]]:
+        """Each edge once: the labels of its ends, and its weight."""
+        upward = self.tails < self.heads
+        ends = (
+            map(self.labels.__getitem__, end[upward].tolist()) for end in (self.tails, self.heads)
+        )
+        return zip(*ends, self.arc_weights.take(upward).to_numbers(), strict=True)
+
+    @cached_property
+    def tails(self) -> Indices:
+        return read_only(row_of_each_entry(self.first_arcs))
+
+    @cached_property
+    def native(self) -> _native.Graph:
+        return _native.Graph(
+            self.first_arcs, self.heads, self.arc_weights.units, self.vertex_weights.units
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    def __repr__(self) -> str:
+        return f"<evencut.Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"

@@ -1,0 +1,227 @@
+"""Graphs held in lists, dictionaries and arrays."""
+
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evencut.arrays import Floats, row_of_each_entry
+from evencut.errors import InputError, counted, quoted
+from evencut.graph import Graph
+from evencut.graph.attributes import attribute_values
+from evencut.graph.numbering import number_integers
+from evencut.graph.read_options import ReadOptions
+from evencut.graph.simplify import simple_graph
+from evencut.graph.size_limits import check_size
+from evencut.weights import Numbers, Weights, scale_weights
+
+_DEFAULTS = ReadOptions()
+
+
+def from_edges(
+    source: Iterable[Any],
+    options: ReadOptions = _DEFAULTS,
+    vertices: Iterable[Hashable] | None = None,
+) -> Graph:
+    options.refuse_names("a list of edges", edges=False)
+    if isinstance(source, np.ndarray):
+        source = np.asarray(source)  # the rows of an np.matrix are matrices
+        if vertices is None and (graph := _from_edge_array(source, options)):
+            return graph
+        source = _rows_with_whole_ends(source)
+    edges = _as_list(source, "edges")
+    for edge in edges:
+        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
+            raise InputError(
+                f"an edge must be a tuple (u, v) or (u, v, weight), not {quoted(edge)}"
+            )
+    ends = _distinct(end for edge in edges for end in edge[:2])
+    if vertices is not None:
+        labels = _distinct(_as_list(vertices, "vertices"))
+        if strangers := set(ends).difference(labels):
+            raise InputError(f"{quoted(strangers.pop())} is in an edge, but not among the vertices")
+    elif all(isinstance(label, numbers.Integral) for label in ends):
+        labels = sorted(ends)
+    else:
+        labels = ends
+    records = [weight_record(edge[2]) if len(edge) == 3 else {} for edge in edges]
+    return labelled_graph(labels, edges, attribute_values(records, options.edge_weight, "edge"))
+
+
+def _has_whole_ends(array: NDArray[Any]) -> bool:
+    if array.ndim != 2 or array.shape[1] not in (2, 3) or array.dtype.kind not in "iuf":
+        return False
+    ends = array[:, :2]
+    exact = 2**53 if array.dtype.kind == "f" else 2**62
+    return bool((np.abs(ends, dtype=np.float64) < exact).all() and not (ends % 1).any())
+
+
+def _rows_with_whole_ends(array: NDArray[Any]) -> Any:
+    rows = array.tolist()
+    return [(int(u), int(v), *rest) for u, v, *rest in rows] if _has_whole_ends(array) else rows
+
+
+def _from_edge_array(array: NDArray[Any], options: ReadOptions) -> Graph | None:
+    if not _has_whole_ends(array):
+        return None
+    options.refuse_names("an array of edges")
+    labels, ends = number_integers(array[:, :2].astype(np.int64))
+    weights = None
+    if array.shape[1] == 3 and options.edge_weight is not None:
+        weights = scale_weights(array[:, 2], lambda row, cause: InputError(f"row {row}: {cause}"))
+    return simple_graph(labels, ends[:, 0], ends[:, 1], weights)
+
+
+def from_matrix(
+    source: Any, options: ReadOptions = _DEFAULTS, labels: Sequence[Hashable] | None = None
+) -> Graph:
+    options.refuse_names("a matrix")
+    is_sparse = hasattr(source, "tocoo")
+    matrix: Any = source if is_sparse else _as_array(source, "a matrix")
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"an adjacency matrix must be square, but its shape is {matrix.shape}")
+    check_size(matrix.shape[0], 0)
+    if is_sparse:
+        entries = matrix.tocoo(copy=True)
+        entries.sum_duplicates()
+        rows, columns, values = entries.row, entries.col, entries.data
+    else:
+        rows, columns = np.nonzero(matrix)
+        values = matrix[rows, columns]
+    # The diagonal is no part of the graph, whatever it holds.
+    kept = (values != 0) & (rows != columns)
+    rows, columns, values = rows[kept], columns[kept], values[kept]
+    weights = None
+    if options.edge_weight is not None and not (values == 1).all():
+        weights = scale_weights(
+            values,
+            lambda entry, cause: InputError(
+                f"matrix entry ({rows[entry]}, {columns[entry]}): {cause}; "
+                f"pass edge_weight=None to use only the pattern"
+            ),
+        )
+    labels = range(matrix.shape[0]) if labels is None else labels
+    return simple_graph(labels, rows, columns, weights, usually_mirrored=True)
+
+
+def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
+    options.refuse_names("an adjacency list", edges=False)
+    is_mapping = isinstance(source, Mapping)
+    rows = dict(source) if is_mapping else dict(enumerate(_as_list(source, "an adjacency list")))
+    edges, records = [], []
+    for vertex, row in rows.items():
+        for neighbour in _as_list(row, f"the neighbours of {quoted(vertex)}"):
+            edges.append((vertex, neighbour))
+            records.append(weight_record(row[neighbour]) if isinstance(row, Mapping) else {})
+    labels = _distinct([*rows, *(head for _, head in edges)])
+    if not is_mapping and len(labels) > len(rows):
+        raise InputError(
+            f"neighbour {quoted(labels[len(rows)])} is out of range: "
+            f"vertices are numbered from 0 to {len(rows) - 1}"
+        )
+    weights = attribute_values(records, options.edge_weight, "edge")
+    return labelled_graph(labels, edges, weights, usually_mirrored=True)
+
+
+def from_csr(xadj: Any, adjncy: Any, edge_weights: Any, vertex_weights: Any) -> Graph:
+    starts, heads = _as_indices(xadj, "xadj"), _as_indices(adjncy, "adjncy")
+    first = int(starts[0]) if len(starts) else -1
+    if first not in (0, 1) or (np.diff(starts) < 0).any() or starts[-1] - first != len(heads):
+        raise InputError(f"xadj must rise from 0 to the length of adjncy, which is {len(heads):,}")
+    labels = range(first, first + len(starts) - 1)
+    if (outside := (heads < first) | (heads >= labels.stop)).any():
+        raise InputError(
+            f"neighbour {heads[outside.argmax()]} is out of range: "
+            f"vertices are numbered from {first} to {labels.stop - 1}"
+        )
+
+    def scaled(values: Any, count: int, name: str) -> Weights | None:
+        if values is None:
+            return None
+        if not isinstance(values, Sized) or len(values) != count:
+            raise InputError(f"{name} must hold {counted(count, 'weight')}")
+        given = values if isinstance(values, np.ndarray) else _as_list(values, name)
+        return scale_weights(given, lambda index, cause: InputError(f"{name}[{index}]: {cause}"))
+
+    return simple_graph(
+        labels,
+        row_of_each_entry(starts),
+        heads - first,
+        scaled(edge_weights, len(heads), "edge_weights"),
+        vertex_weights=scaled(vertex_weights, len(labels), "vertex_weights"),
+        usually_mirrored=True,
+    )
+
+
+def weight_record(data: object) -> Mapping[Any, Any]:
+    """Attributes as they are, and anything else as the weight."""
+    return data if isinstance(data, Mapping) else {"weight": data}
+
+
+def scale_vertex_weights(labels: Sequence[Hashable], values: Numbers) -> Weights:
+    return scale_weights(
+        values, lambda vertex, cause: InputError(f"vertex {quoted(labels[vertex])}: {cause}")
+    )
+
+
+def labelled_graph(
+    labels: Sequence[Hashable],
+    edges: Sequence[Any],
+    weights: list[Any] | None,
+    *,
+    loads: list[Any] | None = None,
+    coordinates: Floats | None = None,
+    **rule: Any,
+) -> Graph:
+    """From edges that start with the labels of their ends. The rule is that of `simple_graph`."""
+    number = {label: vertex for vertex, label in enumerate(labels)}
+    tails, heads = (
+        np.fromiter((number[edge[end]] for edge in edges), np.int64, len(edges)) for end in (0, 1)
+    )
+
+    def blame(index: int, cause: str) -> InputError:
+        return InputError(f"edge {quoted(edges[index][0])}-{quoted(edges[index][1])}: {cause}")
+
+    return simple_graph(
+        tuple(labels),
+        tails,
+        heads,
+        None if weights is None else scale_weights(weights, blame),
+        vertex_weights=None if loads is None else scale_vertex_weights(labels, loads),
+        coordinates=coordinates,
+        **rule,
+    )
+
+
+def _distinct(labels: Iterable[Any]) -> list[Any]:
+    try:
+        distinct = list(dict.fromkeys(labels))
+    except TypeError as error:
+        raise InputError(f"a vertex label must be hashable: {error}") from None
+    if any(isinstance(label, float | np.floating) and np.isnan(label) for label in distinct):
+        raise InputError("a vertex label is NaN")
+    return distinct
+
+
+def _as_list(items: Any, what: str) -> list[Any]:
+    if isinstance(items, np.ndarray):
+        items = items.tolist()
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise InputError(f"{what} must be a collection, not {quoted(items)}")
+    return list(items)
+
+
+def _as_array(items: Any, what: str) -> NDArray[Any]:
+    try:
+        return np.asarray(items)
+    except ValueError:
+        raise InputError(f"the rows of {what} must all have the same length") from None
+
+
+def _as_indices(items: Any, name: str) -> NDArray[np.int64]:
+    array = _as_array(items, name)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputError(f"{name} must be a flat sequence of integers")
+    return array.astype(np.int64)

@@ -1,0 +1,1 @@
+"""Reads partitions and fixed vertices."""

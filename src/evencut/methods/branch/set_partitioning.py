@@ -1,0 +1,125 @@
+"""A best-first search on the set-partitioning bound, for graphs of small treewidth.
+
+A branch puts the two ends of an edge together or apart. It names no part, so it has no symmetry.
+"""
+
+import heapq
+import itertools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evencut import _native
+from evencut.arrays import Floats, Indices, Integers, Sides
+from evencut.bounds.set_partitioning import SetPartitioningModel
+from evencut.methods.branch.contracted_graph import ContractedGraph
+from evencut.methods.branch.workspace import Workspace
+
+_ROUNDS_AT_ONCE = 15
+# A node is split once a turn closes less than this share of what it lacks.
+_MIN_GAIN, _MIN_ROOT_GAIN = 0.15, 0.01
+# An edge that the relaxation cuts less than this counts as uncut.
+_UNCUT = 0.02
+# The share of the work that goes to completing the relaxation's pieces to an answer.
+_ROUNDING_SHARE = 0.2
+_MAX_OPEN_BYTES = 2**29
+_TOGETHER, _APART = 1, 2
+
+
+@dataclass(eq=False)
+class _Node:
+    columns: _native.SetPartitioningBound
+    relations: Sides  # for each edge
+    turns: int = 0
+
+
+class SetPartitioningSearch:
+    def __init__(self, space: Workspace, model: SetPartitioningModel) -> None:
+        self._space, self._state, self._model = space, space.state, model
+        self._edges: Indices = np.flatnonzero(space.tails < space.heads).astype(np.int32)
+        self._weights: Integers = space.item_weights[self._edges]
+        self._tables = [model.tables() for _ in range(self._state.threads)]
+        self._order = itertools.count()
+        self._open: list[tuple[int, int, _Node]] = []
+        self._push(_Node(model.root(), np.zeros(len(self._edges), dtype=np.int8)))
+        self._most_open = min(_MAX_OPEN_BYTES, self._state.memory_limit // 4) // model.node_bytes
+        # The least bound of the nodes that it cannot split. Only the search with flows closes them.
+        self._stuck_at = math.inf
+        self._rounding_credit = 0.0
+        self.bound = 0
+
+    @property
+    def can_go_on(self) -> bool:
+        return 0 < len(self._open) <= self._most_open
+
+    def advance(self, budget: int) -> int:
+        """Turns for as many of the weakest nodes as there are threads. Returns the work."""
+        state, work = self._state, 0
+        while work < budget and self.can_go_on and not state.stopped:
+            count = min(state.threads, len(self._open))
+            nodes = [heapq.heappop(self._open)[2] for _ in range(count)]
+            before = [node.columns.bound for node in nodes]
+            works = state.in_parallel(self._improve, list(zip(nodes, self._tables, strict=False)))
+            self._rounding_credit += _ROUNDING_SHARE * sum(works)
+            work += state.threads * max(works)
+            for node, bound in zip(nodes, before, strict=True):
+                work += self._continue(node, node.columns.bound - bound)
+            weakest = self._model.units(self._open[0][0]) if self._open else state.cutoff
+            self.bound = int(min(weakest, self._stuck_at, state.cutoff))
+            self._space.prove(self.bound)
+            if self._stuck_at <= weakest:
+                self._open.clear()
+        return work
+
+    def _improve(self, task: tuple[_Node, _native.Pricing]) -> int:
+        (node, tables), state = task, self._state
+        enough = self._model.enough(state.cutoff)
+        return node.columns.improve(tables, enough, _ROUNDS_AT_ONCE, state.control) + 10_000
+
+    def _push(self, node: _Node) -> None:
+        heapq.heappush(self._open, (node.columns.bound, -next(self._order), node))
+
+    def _continue(self, node: _Node, gain: int) -> int:
+        """Close the node, put it back, or split it. Returns the work."""
+        cutoff = self._state.cutoff
+        missing = self._model.enough(cutoff) - node.columns.bound
+        # The second test is exact where the model's weights are rounded.
+        if missing < 0 or self._weights[node.relations == _APART].sum() >= cutoff:
+            return 0
+        node.turns += 1
+        least_gain = _MIN_GAIN if node.relations.any() else _MIN_ROOT_GAIN
+        if node.turns < 2 or gain > least_gain * min(missing, node.columns.bound):
+            self._push(node)
+            return 0
+        shares = node.columns.cut_fractions()[self._edges]
+        work = self._offer_rounding(shares)
+        self._split(node, shares)
+        return work
+
+    def _split(self, node: _Node, shares: Floats) -> None:
+        """On a heavy edge that is half cut, or failing that on one that is cut."""
+        choices = np.flatnonzero((node.relations == 0) & (shares > 0))
+        if not len(choices):
+            self._stuck_at = min(self._stuck_at, self._model.units(node.columns.bound))
+            return
+        doubt = np.clip(np.minimum(shares, 1 - shares), 0, 1) + _UNCUT * shares
+        edge = choices[(doubt * self._weights)[choices].argmax()]
+        for relation in (_TOGETHER, _APART):
+            relations = node.relations.copy()
+            relations[edge] = relation
+            columns = node.columns.decided(int(self._edges[edge]), relation == _TOGETHER)
+            self._push(_Node(columns, relations))
+
+    def _offer_rounding(self, shares: Floats) -> int:
+        """Contract what the relaxation leaves uncut, and search the rest with flows for a while."""
+        space, state = self._space, self._state
+        if self._rounding_credit < 0:
+            return 0
+        view = ContractedGraph.of(space, self._edges[shares < _UNCUT], state.cutoff)
+        search, budget = view.search(()), int(self._rounding_credit) + space.node_work
+        while not (search.finished or state.stopped) and search.work < budget:
+            if (found := search.run(budget - search.work, state.control)) is not None:
+                view.offer(found)
+        self._rounding_credit -= search.work
+        return search.work

@@ -1,0 +1,1 @@
+"""Summaries, files and pictures of an answer."""

@@ -1,0 +1,242 @@
+"""What is asked of a graph."""
+
+import math
+import numbers
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from evencut.arrays import Indices, Integers, read_only
+from evencut.errors import InputError, quoted
+from evencut.graph import Graph
+from evencut.problem import part_limits
+from evencut.problem.part_numbers import FREE, as_pins
+from evencut.weights import Number, Weights, exact_fraction
+
+# The part number of a separator's vertices.
+SEPARATOR = 2
+# Parts beyond the vertices are empty, but a result still lists each.
+_MAX_SPARE_PARTS = 2**20
+_PART_CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed")
+_FLOAT_ERROR = Fraction(1, 2**50)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Split a graph into parts of limited weight, removing edges or vertices of the least weight.
+
+    Attributes:
+        graph: The graph.
+        parts: The number of parts, d. A part may be empty.
+        separator: If true, vertices are removed and not edges. They form part 2, no edge joins
+            parts 0 and 1, and those two differ in weight by at most max(1, ⌊ε·W⌋).
+        imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/d⌉⌋.
+        at_most: If given, only a cut or separator of at most this weight is an answer.
+        components: If given, exactly this many connected components must remain after removal.
+        shares: If given, the relative sizes of the parts: W/d above becomes a part's share of W.
+        min_weight: If given, the least that a part may weigh: one for all, or one for each.
+        max_weight: Likewise the most. It takes the place of ⌈W/d⌉; but if there are shares or an
+            imbalance above 0, their limit holds too.
+        fixed: If given, the part that each vertex must be in, or -1.
+        connected: If true, each part that is not empty is in one piece.
+        max_part_weight: The most that a part, or a side of a separator, may weigh. Where the
+            limits of the parts differ, it is the largest.
+    """
+
+    graph: Graph
+    _: KW_ONLY
+    parts: int = 2
+    separator: bool = False
+    imbalance: float | Fraction = 0
+    at_most: float | None = None
+    components: int | None = None
+    shares: part_limits.Shares | None = None
+    min_weight: part_limits.Limit | None = None
+    max_weight: part_limits.Limit | None = None
+    fixed: Any = None
+    connected: bool = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.graph, Graph):
+            raise InputError("a Problem needs an evencut.Graph; get one from evencut.load_graph")
+        check_integer(self.parts, "parts", least=1)
+        object.__setattr__(self, "parts", int(self.parts))
+        if self.parts > (most := self.graph.vertex_count + _MAX_SPARE_PARTS):
+            raise InputError(f"parts must be at most {most:,} for this graph, not {self.parts:,}")
+        if self.separator and self.parts != 2:
+            raise InputError(f"a separator has two sides, not {self.parts}")
+        exact_fraction(self.imbalance, "imbalance")
+        if self.at_most is not None:
+            exact_fraction(self.at_most, "at_most")
+        if self.components is not None:
+            check_integer(self.components, "components", least=0)
+            object.__setattr__(self, "components", int(self.components))
+        self._check_constraints()
+
+    def _check_constraints(self) -> None:
+        if not isinstance(self.connected, bool | np.bool_):
+            raise InputError(f"connected must be True or False, not {quoted(self.connected)}")
+        object.__setattr__(self, "connected", bool(self.connected))
+        if self.separator and self.constraint_names:
+            raise InputError(f"{self.constraint_names[0]} is for partitions, not for separators")
+        if self.shares is not None:
+            object.__setattr__(self, "shares", part_limits.checked_shares(self.shares, self.parts))
+        for name in ("min_weight", "max_weight"):
+            if (limit := getattr(self, name)) is not None:
+                object.__setattr__(self, name, part_limits.checked_limit(limit, name, self.parts))
+        if self.fixed is not None:
+            pins = as_pins(self.fixed, self.graph, self.parts)
+            object.__setattr__(self, "fixed", read_only(pins.astype(np.int32)))
+
+    @property
+    def constraint_names(self) -> list[str]:
+        """Which of the options from `shares` to `connected` were given."""
+        given = [name for name in _PART_CONSTRAINTS if getattr(self, name) is not None]
+        return given + ["connected"] * self.connected
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether `capacity` says all that there is to say about a single part."""
+        uneven = self.minimums.any() or (self.capacities != self.capacity).any()
+        return not (uneven or self.connected or self.pinned is not None)
+
+    @cached_property
+    def pinned(self) -> Indices | None:
+        """The part of each vertex, or -1; None if no vertex is fixed."""
+        pins: Indices | None = self.fixed
+        return None if pins is None or (pins == FREE).all() else pins
+
+    @property
+    def max_part_weight(self) -> Number:
+        return self.graph.vertex_weights.to_number(self.capacity)
+
+    @property
+    def part_numbers(self) -> int:
+        """How many different numbers an assignment may use."""
+        return SEPARATOR + 1 if self.separator else self.parts
+
+    @cached_property
+    def even_share(self) -> int:
+        """⌈W/d⌉ in units. What rounding took from W is added back, so no true answer is lost."""
+        return -(-(self.graph.vertex_weights.total + self.units_lost) // self.parts)
+
+    @cached_property
+    def capacity(self) -> int:
+        """The most units that any part may weigh."""
+        return int(self.capacities.max())
+
+    @cached_property
+    def capacities(self) -> Integers:
+        """The most units that each part may weigh: W at most, but their sum may overflow."""
+        if self.max_weight is None:
+            return self._balanced_capacities
+        if self.shares is None and not self._epsilon:
+            return self.stated_capacities
+        return read_only(np.minimum(self.stated_capacities, self._balanced_capacities))
+
+    @cached_property
+    def stated_capacities(self) -> Integers:
+        """What `max_weight` alone allows, if it is given."""
+        total, lost = self.graph.vertex_weights.total, self.units_lost
+        stated = self._in_units("max_weight")
+        return self._for_each_part(
+            [total if most is None else min(total, math.floor(most) + lost) for most in stated]
+        )
+
+    @cached_property
+    def _balanced_capacities(self) -> Integers:
+        total, stretch = self.graph.vertex_weights.total, 1 + self._epsilon
+        if self.separator:
+            return self._for_each_part([(total + self.max_difference) // 2])
+        sizes = [self.even_share]
+        if self.shares is not None:
+            whole = total + self.units_lost
+            sizes = [math.ceil(share * whole) for share in part_limits.proportions(self.shares)]
+        return self._for_each_part([min(total, math.floor(stretch * size)) for size in sizes])
+
+    @cached_property
+    def minimums(self) -> Integers:
+        """The least units that each part may weigh: W + 1 at most, but their sum may overflow."""
+        if self.min_weight is None:
+            return self._for_each_part([0])
+        weights = self.graph.vertex_weights
+        # Rounding must not let a part be empty, unless it has taken all of some vertex's weight.
+        lightest = int(not weights.rounding_loss(weights.units == 0))
+        beyond = weights.total + 1
+        return self._for_each_part(
+            [
+                min(beyond, max(lightest, math.ceil(least) - self.units_lost)) if least else 0
+                for least in self._in_units("min_weight")
+            ]
+        )
+
+    def min_weight_text(self, part: int) -> str:
+        """As the user gave it, since `minimums` is rounded and clipped."""
+        least = self.min_weight[part] if isinstance(self.min_weight, tuple) else self.min_weight
+        return f"{least:,}" if isinstance(least, int | float) else str(least)
+
+    def _in_units(self, name: str) -> list[Fraction | None]:
+        unit, exact = (
+            self.graph.vertex_weights.unit,
+            part_limits.exact_limits(getattr(self, name), name),
+        )
+        return [weight and weight / unit for weight in exact]
+
+    def _for_each_part(self, units: list[int]) -> Integers:
+        return read_only(np.full(self.parts, units, dtype=np.int64))
+
+    @cached_property
+    def max_difference(self) -> int:
+        """The most units by which the sides of a separator may differ."""
+        total, lost = self.graph.vertex_weights.total, self.units_lost
+        return min(total, max(1, math.floor(self._epsilon * (total + lost))) + lost)
+
+    @property
+    def value_weights(self) -> Weights:
+        """The weights that a value is counted in."""
+        return self.graph.vertex_weights if self.separator else self.graph.arc_weights
+
+    @cached_property
+    def value_step(self) -> int:
+        """Every value, in units, is a multiple of this."""
+        return max(1, int(np.gcd.reduce(self.value_weights.units)))
+
+    @cached_property
+    def worst_value(self) -> int:
+        """The units of everything that could be removed."""
+        return self.value_weights.total // (1 if self.separator else 2)
+
+    @cached_property
+    def cutoff(self) -> int:
+        """An answer removes fewer units than this."""
+        if self.at_most is None:
+            return self.worst_value + 1
+        return min(self.worst_value, math.floor(self.value_limit / self.value_weights.unit)) + 1
+
+    @property
+    def value_limit(self) -> Fraction:
+        """`at_most`, exactly. With rounded weights it gains the error of a sum of floats, so that
+        a reported value is always within itself."""
+        limit = exact_fraction(self.at_most, "at_most")
+        return limit if self.value_weights.remainders is None else limit * (1 + _FLOAT_ERROR)
+
+    @property
+    def _epsilon(self) -> Fraction:
+        return exact_fraction(self.imbalance, "imbalance")
+
+    @cached_property
+    def units_lost(self) -> int:
+        """What rounding, the user's own included, may have taken from the total vertex weight."""
+        weights = self.graph.vertex_weights
+        if weights.remainders is None:
+            return 0
+        lost = Fraction(weights.rounding_loss()) / weights.unit + weights.total * _FLOAT_ERROR
+        return math.floor(lost) + 1
+
+
+def check_integer(value: object, name: str, least: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {quoted(value)}")

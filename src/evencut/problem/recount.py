@@ -1,0 +1,145 @@
+"""The one place where an assignment is counted against its problem."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from evencut.arrays import Assignment, Indices, Integers, Mask, sum_by_group
+from evencut.errors import counted, quoted
+from evencut.graph import Graph
+from evencut.problem import SEPARATOR, Problem
+from evencut.problem.part_numbers import FREE
+from evencut.weights import Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verification:
+    """The recount of a partition.
+
+    Attributes:
+        value: The weight of the cut edges, or of the separator.
+        part_weights: The weight of each part.
+        max_part_weight: The most that a part may weigh; the largest limit, if they differ.
+        part_limits: The most that each part, or each side of a separator, may weigh.
+        separator: Whether part 2 was counted as a separator.
+        violations: A sentence for each constraint that is broken.
+        valid: Whether there is none.
+    """
+
+    value: Number
+    part_weights: tuple[Number, ...]
+    max_part_weight: Number
+    separator: bool
+    violations: tuple[str, ...]
+    part_limits: tuple[Number, ...] = ()
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+
+def removed(problem: Problem, assignment: Assignment) -> Mask:
+    """What a value counts: the separator's vertices, or one arc of each cut edge."""
+    graph = problem.graph
+    if problem.separator:
+        return np.asarray(assignment == SEPARATOR)
+    return np.asarray(assignment[graph.tails] < assignment[graph.heads])
+
+
+def value_units(problem: Problem, assignment: Assignment) -> int:
+    return int(problem.value_weights.units[removed(problem, assignment)].sum())
+
+
+def exceeds_at_most(problem: Problem, assignment: Assignment) -> bool:
+    """By the true weights, which can say more than the units that they were rounded down to."""
+    if problem.at_most is None:
+        return False
+    weights = problem.value_weights
+    lost = Fraction(weights.rounding_loss(removed(problem, assignment)))
+    return value_units(problem, assignment) * weights.unit + lost > problem.value_limit
+
+
+def part_units(problem: Problem, assignment: Assignment) -> Integers:
+    return sum_by_group(problem.graph.vertex_weights.units, assignment, problem.part_numbers)
+
+
+def pieces(graph: Graph, assignment: Assignment) -> Indices:
+    """Numbers the connected pieces of the parts, from 0."""
+    inside = assignment[graph.tails] == assignment[graph.heads]
+    return graph.native.groups_joined_by(np.flatnonzero(inside).astype(np.int32))
+
+
+def component_count(problem: Problem, assignment: Assignment) -> int:
+    piece = pieces(problem.graph, assignment)
+    return len(np.unique(piece[assignment != SEPARATOR] if problem.separator else piece))
+
+
+def broken_constraints(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    """All but `at_most`, which limits the value and not the shape."""
+    graph, loads = problem.graph, part_units(problem, assignment)
+    number = graph.vertex_weights.to_number
+    if problem.separator:
+        if (difference := abs(int(loads[0]) - int(loads[1]))) > problem.max_difference:
+            yield (
+                f"the sides differ by {number(difference):,}, "
+                f"over the limit of {number(problem.max_difference):,}"
+            )
+        joining = np.flatnonzero((assignment[graph.tails] == 0) & (assignment[graph.heads] == 1))
+        if len(joining):
+            u, v = (quoted(graph.labels[ends[joining[0]]]) for ends in (graph.tails, graph.heads))
+            yield f"the sides are joined by {counted(len(joining), 'edge')}, such as {u}-{v}"
+    else:
+        yield from _broken_limits(problem, loads)
+        yield from _broken_pins(problem, assignment)
+        yield from _broken_parts(problem, assignment)
+    wanted = problem.components
+    if wanted is not None and (count := component_count(problem, assignment)) != wanted:
+        yield f"what remains has {counted(count, 'component')}, not {wanted:,}"
+
+
+def _broken_limits(problem: Problem, loads: Integers) -> Iterator[str]:
+    number = problem.graph.vertex_weights.to_number
+    for part in np.flatnonzero(loads > problem.capacities).tolist():
+        load, most = number(int(loads[part])), number(int(problem.capacities[part]))
+        yield f"part {part} weighs {load:,}, over the limit of {most:,}"
+    for part in np.flatnonzero(loads < problem.minimums).tolist():
+        load = number(int(loads[part]))
+        yield f"part {part} weighs {load:,}, under the minimum of {problem.min_weight_text(part)}"
+
+
+def _broken_pins(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    if (pinned := problem.pinned) is None:
+        return
+    for vertex in np.flatnonzero((pinned != FREE) & (pinned != assignment)).tolist():
+        yield (
+            f"vertex {quoted(problem.graph.labels[vertex])} is in part {assignment[vertex]}, "
+            f"but is fixed to part {pinned[vertex]}"
+        )
+
+
+def _broken_parts(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    if not problem.connected:
+        return
+    one_of_each = np.unique(pieces(problem.graph, assignment), return_index=True)[1]
+    counts = np.bincount(assignment[one_of_each])
+    for part in np.flatnonzero(counts > 1).tolist():
+        yield f"part {part} is in {counts[part]:,} pieces, not one"
+
+
+def recount(problem: Problem, assignment: Assignment) -> Verification:
+    value = problem.value_weights.sum(removed(problem, assignment))
+    violations = list(broken_constraints(problem, assignment))
+    if exceeds_at_most(problem, assignment):
+        what = "separator" if problem.separator else "cut"
+        violations.append(f"the {what} weighs {value:,}, over the limit of {problem.at_most}")
+    parts = problem.graph.vertex_weights.add_up(assignment, problem.part_numbers)
+    return Verification(
+        value=value,
+        part_weights=tuple(parts.to_numbers()),
+        max_part_weight=problem.max_part_weight,
+        part_limits=tuple(map(problem.graph.vertex_weights.to_number, problem.capacities.tolist())),
+        separator=problem.separator,
+        violations=tuple(violations),
+    )

@@ -1,0 +1,1 @@
+"""Stopping work, and running other libraries in helper processes."""

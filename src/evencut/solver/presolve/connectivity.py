@@ -1,0 +1,90 @@
+"""Quick proofs that no partition keeps the constraints, each as a sentence."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from evencut.arrays import Indices, sum_by_group
+from evencut.errors import counted, quoted
+from evencut.problem import Problem
+from evencut.problem.part_numbers import FREE
+from evencut.solver.presolve.bin_packing import packing_faults, weight_text
+
+
+def why_impossible(problem: Problem) -> str | None:
+    """For edge cuts. None says nothing: the question is as hard as bin packing."""
+    return next(chain(packing_faults(problem), _shape_faults(problem)), None)
+
+
+def _shape_faults(problem: Problem) -> Iterator[str]:
+    """Each argument may take for granted that those before it found nothing."""
+    graph, wanted = problem.graph, problem.components
+    if wanted is None and not problem.connected:
+        return
+    component = graph.native.groups_joined_by(np.arange(len(graph.heads), dtype=np.int32))
+    count = int(component.max(initial=-1)) + 1
+    if wanted is not None:
+        if wanted < count:
+            yield f"the graph has {counted(count, 'component')} before any edge is cut"
+        if wanted > graph.vertex_count:
+            yield f"the graph has only {counted(graph.vertex_count, 'vertex', 'vertices')}"
+        if problem.connected and wanted > problem.parts:
+            yield f"{counted(problem.parts, 'connected part')} cannot make {wanted:,} components"
+    if not problem.connected or not count:
+        return
+    if count > problem.parts:
+        yield f"the graph has {count:,} components, and each needs a connected part of its own"
+    yield from _scattered_pins(problem, component)
+    yield from _unfit_components(problem, component, count)
+    yield from _stranded_leaves(problem)
+
+
+def _scattered_pins(problem: Problem, component: Indices) -> Iterator[str]:
+    if (pinned := problem.pinned) is None:
+        return
+    held = np.flatnonzero(pinned != FREE)
+    _, first, part = np.unique(pinned[held], return_index=True, return_inverse=True)
+    partner = held[first][part]
+    for at in np.flatnonzero(component[held] != component[partner]).tolist():
+        u, v = (quoted(problem.graph.labels[ends[at]]) for ends in (partner, held))
+        yield f"vertices {u} and {v} are fixed to part {pinned[held[at]]}, but no path joins them"
+
+
+def _unfit_components(problem: Problem, component: Indices, count: int) -> Iterator[str]:
+    """A connected part lies within one component."""
+    loads = sum_by_group(problem.graph.vertex_weights.units, component, count)
+    needed = np.maximum(1, -(-loads // max(1, problem.capacity)))
+    if problem.pinned is not None:
+        held = np.flatnonzero(problem.pinned != FREE)
+        one_of_each = held[np.unique(problem.pinned[held], return_index=True)[1]]
+        needed = np.maximum(needed, np.bincount(component[one_of_each], minlength=count))
+    if (parts := int(needed.sum())) > problem.parts:
+        yield f"the graph's {count:,} components need {parts:,} connected parts or more"
+    if least := int(problem.minimums.min()):
+        if loads.min() < least:
+            lightest = weight_text(problem, loads.min())
+            yield f"a component of the graph weighs {lightest}, too little for any connected part"
+        if (parts := int((loads // least).sum())) < problem.parts:
+            yield (
+                f"the graph's components have enough weight for only "
+                f"{counted(parts, 'connected part')}"
+            )
+
+
+def _stranded_leaves(problem: Problem) -> Iterator[str]:
+    """A leaf that is not with its neighbour is a whole part."""
+    graph, weights = problem.graph, problem.graph.vertex_weights.units
+    degrees = np.diff(graph.first_arcs)
+    stalks = (degrees[graph.tails] > 1) & (degrees[graph.heads] == 1)
+    hubs, leaves = graph.tails[stalks], weights[graph.heads[stalks]]
+    excess = weights + sum_by_group(leaves, hubs, len(weights)) - problem.capacity
+    heaviest = np.ones_like(weights)
+    np.maximum.at(heaviest, hubs, leaves)
+    stranded = -(-excess.clip(min=0) // heaviest)
+    if (count := int(stranded.sum())) >= problem.parts:
+        yield (
+            f"at least {count:,} vertices do not fit in the part of their only neighbour, such as "
+            f"those around {quoted(graph.labels[int(stranded.argmax())])}, "
+            f"and each needs a connected part of its own"
+        )

@@ -1,0 +1,126 @@
+import math
+import threading
+from contextlib import closing
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import evencut
+from evencut.bounds.counting import degree_bound, pieces_bound
+from evencut.bounds.loads import load_ranges
+from evencut.bounds.set_partitioning import SetPartitioningModel
+from evencut.bounds.spectral import spectral_bound_for_parts
+from evencut.methods.branch import portfolio
+from evencut.methods.branch.kway_workspace import KwayWorkspace
+from evencut.methods.branch.region_bound import RegionBound
+from evencut.methods.branch.set_partitioning import SetPartitioningSearch
+from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
+from oracle import assert_solved, best_cut, feasible_rows
+from support import hard_graph, random_request, state_of
+
+
+@pytest.fixture(scope="module")
+def solved():
+    """Requests that have an answer, with its value."""
+    requests = [random_request(seed, [] if seed % 3 == 0 else None) for seed in range(300)]
+    pairs = [(each, best_cut(each)) for each in requests if each.parts > 1 and each.instance.size]
+    return [(request, optimum) for request, optimum in pairs if optimum is not None]
+
+
+def eigenvalue_bound(problem):
+    return spectral_bound_for_parts(problem.graph, *load_ranges(problem))
+
+
+def problem_of(graph, parts, **options):
+    return evencut.Problem(evencut.load_graph(graph), parts=parts, **options)
+
+
+@pytest.mark.parametrize("bound", [pieces_bound, degree_bound, eigenvalue_bound])
+def test_a_bound_without_search_is_valid(solved, bound):
+    bounds = [(bound(request.problem), optimum) for request, optimum in solved]
+    assert all(found <= optimum for found, optimum in bounds)
+    assert any(0 < found == optimum for found, optimum in bounds)
+
+
+def test_bounds_without_search_are_tight_where_they_should_be():
+    assert pieces_bound(problem_of(nx.path_graph(40), 8)) == 7
+    assert degree_bound(problem_of(nx.petersen_graph(), 5)) == 10
+    assert eigenvalue_bound(problem_of(nx.complete_graph(12), 4)) == 54
+    assert eigenvalue_bound(problem_of(nx.complete_graph(12), 3, shares=[1, 2, 3])) == 44
+
+
+def test_two_way_problems_give_valid_bounds(solved):
+    tight = 0
+    for request, optimum in solved:
+        for grouping in groupings(request.problem):
+            with closing(state_of(request.problem)) as state:
+                with closing(TwoWayBound(state, "branch", grouping)) as bound:
+                    while bound.can_go_on and not state.stopped:
+                        bound.advance(10**6)
+                assert state.lower_bound <= optimum
+                tight += 0 < state.lower_bound == optimum
+    assert tight > 20
+
+
+def bound_by_regions(problem, start):
+    with closing(state_of(problem)) as state:
+        state.offer(start)
+        regions = RegionBound(state, "branch")
+        while regions.can_go_on and not state.stopped:
+            regions.advance(10**6)
+        return regions.bound
+
+
+def test_regions_give_valid_bounds_whichever_answer_they_come_from(solved):
+    tight = 0
+    for seed, (request, optimum) in enumerate(solved):
+        rows = feasible_rows(request)
+        bound = bound_by_regions(request.problem, rows[seed % len(rows)])
+        assert bound <= optimum
+        tight += 0 < bound == optimum
+    assert tight > 5
+
+
+def test_the_bounds_of_regions_add_up():
+    rows, columns = np.divmod(np.arange(256), 16)
+    squares = rows // 4 * 4 + columns // 4
+    # Two squares cannot be split at less than their common side.
+    assert 7 * 4 <= bound_by_regions(problem_of(nx.grid_2d_graph(16, 16), 16), squares) <= 96
+
+
+def test_a_two_way_problem_stops_with_its_parent():
+    problem = problem_of(hard_graph(), 4)
+    with (
+        closing(state_of(problem)) as state,
+        closing(TwoWayBound(state, "branch", groupings(problem)[-1])) as bound,
+    ):
+        threading.Timer(0.05, state.control.stop).start()
+        bound.advance(2**62)
+        assert not bound.can_go_on
+
+
+def test_the_columns_alone_are_valid_and_settle_most_problems(solved):
+    settled = 0
+    for request, optimum in solved:
+        problem = request.problem
+        with closing(state_of(problem)) as state:
+            space = KwayWorkspace(state, "branch")
+            pins = None if problem.pinned is None else problem.pinned[np.argsort(space.rank)]
+            search = SetPartitioningSearch(space, SetPartitioningModel(problem, space.graph, pins))
+            for _ in range(30):
+                search.advance(1)
+            assert state.lower_bound <= optimum
+            settled += state.settled
+    assert settled > 0.7 * len(solved)
+
+
+@pytest.mark.usefixtures("without_heuristic")
+def test_all_provers_together_find_the_optimum(monkeypatch):
+    monkeypatch.setattr(portfolio, "_HEAD_START", 0)
+    monkeypatch.setattr(portfolio, "_MIN_TURN", 1)
+    monkeypatch.setattr(portfolio._Flows, "is_closing", False)
+    monkeypatch.setattr(portfolio, "_FLOW_SHARES", (math.ulp(1), 1))
+    for seed in range(60):
+        request = random_request(seed)
+        assert_solved(request.solve(method="branch", threads=1 + seed % 2), request)
