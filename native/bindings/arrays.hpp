@@ -63,6 +63,7 @@ void bind_structured(nb::module_& module);
 void bind_tables(nb::module_& module);
 void bind_tree_packing(nb::module_& module);
 void bind_quick(nb::module_& module);
+void bind_spectral(nb::module_& module);
 void bind_markup(nb::module_& module);
 
 }  // namespace evencut::bindings

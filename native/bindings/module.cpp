@@ -13,4 +13,5 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_tree_packing(module);
   evencut::bindings::bind_quick(module);
   evencut::bindings::bind_markup(module);
+  evencut::bindings::bind_spectral(module);
 }

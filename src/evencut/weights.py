@@ -29,7 +29,10 @@ _SAMPLED_WEIGHTS = 1000  # enough to rule out most scales without a pass over al
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """Weight i is `units[i] * unit`, plus `remainders[i]` where it had to be rounded down."""
+    """Weight i is `units[i] * unit`, plus `remainders[i]` where it had to be rounded down.
+
+    An infinite weight is one unit and an infinite remainder.
+    """
 
     units: Integers
     unit: Fraction = Fraction(1)
@@ -71,7 +74,7 @@ class Weights:
 
     def masked(self, kept: NDArray[np.bool_]) -> "Weights":
         """With 0 for the entries that are not kept."""
-        remainders = None if self.remainders is None else self.remainders * kept
+        remainders = None if self.remainders is None else np.where(kept, self.remainders, 0)
         return Weights(self.units * kept, self.unit, remainders)
 
     def add_runs(self, starts: NDArray[Any]) -> "Weights":
@@ -82,6 +85,16 @@ class Weights:
 
 def unit_weights(count: int) -> Weights:
     return Weights(np.ones(count, dtype=np.int64))
+
+
+def scale_edge_weights(values: Numbers, blame: Blame) -> Weights:
+    """As `scale_weights`, but an edge that must not be cut may weigh infinity."""
+    array = _numeric_array(values, blame)
+    if array.dtype.kind != "f" or not (infinite := array == np.inf).any():
+        return scale_weights(array, blame)
+    finite = scale_weights(np.where(infinite, 0, array), blame)
+    remainders = np.where(infinite, np.inf, 0 if finite.remainders is None else finite.remainders)
+    return Weights(finite.units + infinite, finite.unit, read_only(remainders))
 
 
 def scale_weights(values: Numbers, blame: Blame) -> Weights:

@@ -56,7 +56,7 @@ def test_a_matrix_with_negative_entries_can_be_read_as_its_pattern():
         (scipy.sparse.csr_array((2, 3)), "square"),
         (nx.Graph([("a", "b", {"weight": "3"})]), "edge 'a'-'b': weight '3' is not a number"),
         (nx.Graph([(0, 1, {"weight": None})]), "not a number"),
-        ([(0, 1, float("inf"))], "not finite"),
+        ([(0, 1, float("nan"))], "not finite"),
         ([(0,)], "tuple"),
         (42, "cannot read a graph"),
         ("no/such/file", "cannot be read"),

@@ -167,7 +167,7 @@ def test_a_stop_ends_the_tables_without_a_proof():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_what_cannot_be_honoured_is_refused(method):
-    with pytest.raises(InputError, match="does not handle separators"):
+    with pytest.raises(InputError, match="cannot honour a separator"):
         evencut.separate([(0, 1)], method=method)
     with pytest.raises(InputError, match="components"):
         evencut.bisect([(0, 1)], method=method, components=2)

@@ -6,6 +6,7 @@ from evencut._native.kway import *
 from evencut._native.markup import *
 from evencut._native.quick import *
 from evencut._native.scanner import *
+from evencut._native.spectral import *
 from evencut._native.structured import *
 from evencut._native.tables import *
 from evencut._native.tree_packing import *

@@ -1,12 +1,14 @@
 """What the solver needs of a method."""
 
 import math
-from collections.abc import Generator
+from abc import ABC, abstractmethod
+from collections.abc import Generator, Set
 from dataclasses import dataclass
-from typing import Protocol, TypeAlias
+from typing import TypeAlias, final
 
 from evencut.engine.state import SharedState
 from evencut.problem import Problem
+from evencut.problem.features import unsupported
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,23 @@ class GaveUp(Exception):
     """A method cannot go on, for a reason that follows its name in a note to the user."""
 
 
-class Method(Protocol):
+class Method(ABC):
     name: str
-    hints: tuple[str, ...]  # the fields of `Hints` that it uses
+    supports: Set[str] = frozenset()  # of the names in `Problem.features`
+    hints: tuple[str, ...] = ()  # the fields of `Hints` that it uses
 
+    @final
     def refusal(self, problem: Problem) -> str | None:
         """Why it cannot solve the problem, as words that follow its name; None if it can."""
+        if lacking := unsupported(problem.features, self.supports):
+            return f"cannot honour {lacking}"
+        return self.objection(problem)
 
+    def objection(self, problem: Problem) -> str | None:
+        """Likewise, for a problem whose features it supports."""
+        return None
+
+    @abstractmethod
     def steps(self, state: SharedState) -> Steps:
         """Offer partitions and prove bounds. A step may use every thread, and polls for a stop.
 

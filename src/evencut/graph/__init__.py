@@ -14,6 +14,15 @@ MAX_VERTICES = 1_000_000_000
 MAX_EDGES = 1_000_000_000
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a graph was read from, for the summary."""
+
+    format: str
+    # For each role, such as "ends" or "edge weight", the columns or attributes that gave it.
+    columns: tuple[tuple[str, str], ...] = ()
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Graph:
     """An undirected graph without loops or parallel edges. Get one from `load_graph`.
@@ -37,6 +46,7 @@ class Graph:
     vertex_weights: Weights
     notes: tuple[str, ...] = ()
     coordinates: Floats | None = None  # x and y of each vertex, if the source had them
+    origin: Origin | None = None
 
     def __post_init__(self) -> None:
         read_only(self.first_arcs)
@@ -77,9 +87,9 @@ class Graph:
             >>> evencut.Graph.from_csr([0, 1, 3, 4], [1, 0, 2, 1])
             <evencut.Graph: 3 vertices, 2 edges>
         """
-        from evencut.graph import containers
+        from evencut.graph import csr
 
-        return containers.from_csr(xadj, adjncy, edge_weights, vertex_weights)
+        return csr.from_csr(xadj, adjncy, edge_weights, vertex_weights)
 
     @property
     def vertex_count(self) -> int:

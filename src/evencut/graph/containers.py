@@ -1,21 +1,21 @@
 """Graphs held in lists, dictionaries and arrays."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from evencut.arrays import Floats, row_of_each_entry
-from evencut.errors import InputError, counted, quoted
+from evencut.arrays import Floats
+from evencut.errors import InputError, quoted
 from evencut.graph import Graph
 from evencut.graph.attributes import attribute_values
 from evencut.graph.numbering import number_integers
 from evencut.graph.read_options import ReadOptions
 from evencut.graph.simplify import simple_graph
 from evencut.graph.size_limits import check_size
-from evencut.weights import Numbers, Weights, scale_weights
+from evencut.weights import Numbers, Weights, scale_edge_weights, scale_weights
 
 _DEFAULTS = ReadOptions()
 
@@ -31,7 +31,7 @@ def from_edges(
         if vertices is None and (graph := _from_edge_array(source, options)):
             return graph
         source = _rows_with_whole_ends(source)
-    edges = _as_list(source, "edges")
+    edges = as_list(source, "edges")
     for edge in edges:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in (2, 3):
             raise InputError(
@@ -39,7 +39,7 @@ def from_edges(
             )
     ends = _distinct(end for edge in edges for end in edge[:2])
     if vertices is not None:
-        labels = _distinct(_as_list(vertices, "vertices"))
+        labels = _distinct(as_list(vertices, "vertices"))
         if strangers := set(ends).difference(labels):
             raise InputError(f"{quoted(strangers.pop())} is in an edge, but not among the vertices")
     elif all(isinstance(label, numbers.Integral) for label in ends):
@@ -70,7 +70,9 @@ def _from_edge_array(array: NDArray[Any], options: ReadOptions) -> Graph | None:
     labels, ends = number_integers(array[:, :2].astype(np.int64))
     weights = None
     if array.shape[1] == 3 and options.edge_weight is not None:
-        weights = scale_weights(array[:, 2], lambda row, cause: InputError(f"row {row}: {cause}"))
+        weights = scale_edge_weights(
+            array[:, 2], lambda row, cause: InputError(f"row {row}: {cause}")
+        )
     return simple_graph(labels, ends[:, 0], ends[:, 1], weights)
 
 
@@ -79,7 +81,7 @@ def from_matrix(
 ) -> Graph:
     options.refuse_names("a matrix")
     is_sparse = hasattr(source, "tocoo")
-    matrix: Any = source if is_sparse else _as_array(source, "a matrix")
+    matrix: Any = source if is_sparse else as_array(source, "a matrix")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"an adjacency matrix must be square, but its shape is {matrix.shape}")
     check_size(matrix.shape[0], 0)
@@ -95,7 +97,7 @@ def from_matrix(
     rows, columns, values = rows[kept], columns[kept], values[kept]
     weights = None
     if options.edge_weight is not None and not (values == 1).all():
-        weights = scale_weights(
+        weights = scale_edge_weights(
             values,
             lambda entry, cause: InputError(
                 f"matrix entry ({rows[entry]}, {columns[entry]}): {cause}; "
@@ -109,10 +111,10 @@ def from_matrix(
 def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
     options.refuse_names("an adjacency list", edges=False)
     is_mapping = isinstance(source, Mapping)
-    rows = dict(source) if is_mapping else dict(enumerate(_as_list(source, "an adjacency list")))
+    rows = dict(source) if is_mapping else dict(enumerate(as_list(source, "an adjacency list")))
     edges, records = [], []
     for vertex, row in rows.items():
-        for neighbour in _as_list(row, f"the neighbours of {quoted(vertex)}"):
+        for neighbour in as_list(row, f"the neighbours of {quoted(vertex)}"):
             edges.append((vertex, neighbour))
             records.append(weight_record(row[neighbour]) if isinstance(row, Mapping) else {})
     labels = _distinct([*rows, *(head for _, head in edges)])
@@ -123,36 +125,6 @@ def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
         )
     weights = attribute_values(records, options.edge_weight, "edge")
     return labelled_graph(labels, edges, weights, usually_mirrored=True)
-
-
-def from_csr(xadj: Any, adjncy: Any, edge_weights: Any, vertex_weights: Any) -> Graph:
-    starts, heads = _as_indices(xadj, "xadj"), _as_indices(adjncy, "adjncy")
-    first = int(starts[0]) if len(starts) else -1
-    if first not in (0, 1) or (np.diff(starts) < 0).any() or starts[-1] - first != len(heads):
-        raise InputError(f"xadj must rise from 0 to the length of adjncy, which is {len(heads):,}")
-    labels = range(first, first + len(starts) - 1)
-    if (outside := (heads < first) | (heads >= labels.stop)).any():
-        raise InputError(
-            f"neighbour {heads[outside.argmax()]} is out of range: "
-            f"vertices are numbered from {first} to {labels.stop - 1}"
-        )
-
-    def scaled(values: Any, count: int, name: str) -> Weights | None:
-        if values is None:
-            return None
-        if not isinstance(values, Sized) or len(values) != count:
-            raise InputError(f"{name} must hold {counted(count, 'weight')}")
-        given = values if isinstance(values, np.ndarray) else _as_list(values, name)
-        return scale_weights(given, lambda index, cause: InputError(f"{name}[{index}]: {cause}"))
-
-    return simple_graph(
-        labels,
-        row_of_each_entry(starts),
-        heads - first,
-        scaled(edge_weights, len(heads), "edge_weights"),
-        vertex_weights=scaled(vertex_weights, len(labels), "vertex_weights"),
-        usually_mirrored=True,
-    )
 
 
 def weight_record(data: object) -> Mapping[Any, Any]:
@@ -188,7 +160,7 @@ def labelled_graph(
         tuple(labels),
         tails,
         heads,
-        None if weights is None else scale_weights(weights, blame),
+        None if weights is None else scale_edge_weights(weights, blame),
         vertex_weights=None if loads is None else scale_vertex_weights(labels, loads),
         coordinates=coordinates,
         **rule,
@@ -205,7 +177,7 @@ def _distinct(labels: Iterable[Any]) -> list[Any]:
     return distinct
 
 
-def _as_list(items: Any, what: str) -> list[Any]:
+def as_list(items: Any, what: str) -> list[Any]:
     if isinstance(items, np.ndarray):
         items = items.tolist()
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
@@ -213,15 +185,8 @@ def _as_list(items: Any, what: str) -> list[Any]:
     return list(items)
 
 
-def _as_array(items: Any, what: str) -> NDArray[Any]:
+def as_array(items: Any, what: str) -> NDArray[Any]:
     try:
         return np.asarray(items)
     except ValueError:
         raise InputError(f"the rows of {what} must all have the same length") from None
-
-
-def _as_indices(items: Any, name: str) -> NDArray[np.int64]:
-    array = _as_array(items, name)
-    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
-        raise InputError(f"{name} must be a flat sequence of integers")
-    return array.astype(np.int64)

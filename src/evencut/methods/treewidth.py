@@ -6,10 +6,9 @@ from contextlib import closing
 
 import numpy as np
 
-from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.protocol import GaveUp, Method, Step, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.refusals import plain_only
-from evencut.problem import Problem
+from evencut.problem import features
 from evencut.runtime.libraries import LAUNCH_WORK
 from evencut.structure.elimination import Elimination, Goatd, greedy_elimination
 from evencut.structure.tables import Rules, Tables, TablesTooLargeError, labellings
@@ -25,12 +24,10 @@ _TINY_GRAPH = 16
 _HOPELESS_WIDTH = 60
 
 
-class Treewidth:
+class Treewidth(Method):
     name = "treewidth"
+    supports = features.PLAIN
     hints: tuple[str, ...] = ("decomposition",)
-
-    def refusal(self, problem: Problem) -> str | None:
-        return plain_only(problem)
 
     def steps(self, state: SharedState) -> Steps:
         graph, given = state.problem.graph, state.hints.decomposition

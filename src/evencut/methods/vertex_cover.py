@@ -6,12 +6,11 @@ The other vertices have edges only to the cover, so placing them is a transporta
 import numpy as np
 
 from evencut.arrays import Indices
-from evencut.engine.protocol import GaveUp, Steps
+from evencut.engine.protocol import GaveUp, Method, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.refusals import plain_only
 from evencut.methods.splits import NODE_WORK, Splits, most_deleted, split_count, turn_after
 from evencut.methods.structure_probe import look
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 from evencut.structure.effort import Effort
 from evencut.structure.remainder import remaining_arcs
 
@@ -21,17 +20,12 @@ _MAX_SEARCH_WORK, _SEARCH_TURN = 10**8, 10**5
 _WORK_PER_GROUP = 25
 
 
-class VertexCover:
+class VertexCover(Method):
     name = "vertex-cover"
+    supports = frozenset({features.CUT, features.AT_MOST})
     hints: tuple[str, ...] = ("deletion_set",)
 
-    def refusal(self, problem: Problem) -> str | None:
-        if not problem.is_plain:
-            return plain_only(problem)
-        if problem.separator:
-            return "does not handle separators"
-        if problem.components is not None:
-            return "cannot honour the components option"
+    def objection(self, problem: Problem) -> str | None:
         weights = problem.graph.vertex_weights.units
         return "needs vertices of equal weight" if (weights != weights[:1]).any() else None
 

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,7 +13,8 @@ import numpy as np
 from evencut.arrays import Indices, Integers, read_only
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
-from evencut.problem import part_limits
+from evencut.problem import features, part_limits
+from evencut.problem.groups import checked_groups, joined_groups
 from evencut.problem.part_numbers import FREE, as_pins
 from evencut.weights import Number, Weights, exact_fraction
 
@@ -20,7 +22,8 @@ from evencut.weights import Number, Weights, exact_fraction
 SEPARATOR = 2
 # Parts beyond the vertices are empty, but a result still lists each.
 _MAX_SPARE_PARTS = 2**20
-_PART_CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed")
+_PART_CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed", "together")
+_SWITCHES = ("connected", "even")
 _FLOAT_ERROR = Fraction(1, 2**50)
 
 
@@ -42,6 +45,8 @@ class Problem:
             imbalance above 0, their limit holds too.
         fixed: If given, the part that each vertex must be in, or -1.
         connected: If true, each part that is not empty is in one piece.
+        even: If true, each part also weighs at least ⌈(1-ε)·⌊W/d⌋⌉, and is not empty.
+        together: If given, a number for each vertex. Those with the same one share a part.
         max_part_weight: The most that a part, or a side of a separator, may weigh. Where the
             limits of the parts differ, it is the largest.
     """
@@ -58,6 +63,8 @@ class Problem:
     max_weight: part_limits.Limit | None = None
     fixed: Any = None
     connected: bool = False
+    even: bool = False
+    together: Any = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.graph, Graph):
@@ -77,9 +84,8 @@ class Problem:
         self._check_constraints()
 
     def _check_constraints(self) -> None:
-        if not isinstance(self.connected, bool | np.bool_):
-            raise InputError(f"connected must be True or False, not {quoted(self.connected)}")
-        object.__setattr__(self, "connected", bool(self.connected))
+        for name in _SWITCHES:
+            object.__setattr__(self, name, checked_switch(getattr(self, name), name))
         if self.separator and self.constraint_names:
             raise InputError(f"{self.constraint_names[0]} is for partitions, not for separators")
         if self.shares is not None:
@@ -90,18 +96,42 @@ class Problem:
         if self.fixed is not None:
             pins = as_pins(self.fixed, self.graph, self.parts)
             object.__setattr__(self, "fixed", read_only(pins.astype(np.int32)))
+        if self.together is not None:
+            object.__setattr__(self, "together", checked_groups(self.together, self.graph))
+        if self.even:
+            part_limits.check_even(self.graph.vertex_weights, self._even_minimums)
 
     @property
     def constraint_names(self) -> list[str]:
-        """Which of the options from `shares` to `connected` were given."""
+        """Which of the options from `shares` on were given."""
         given = [name for name in _PART_CONSTRAINTS if getattr(self, name) is not None]
-        return given + ["connected"] * self.connected
+        return given + [name for name in _SWITCHES if getattr(self, name)]
 
     @cached_property
     def is_plain(self) -> bool:
         """Whether `capacity` says all that there is to say about a single part."""
-        uneven = self.minimums.any() or (self.capacities != self.capacity).any()
-        return not (uneven or self.connected or self.pinned is not None)
+        return self.features.keys() <= features.PLAIN
+
+    @cached_property
+    def features(self) -> Mapping[str, object]:
+        """All that the problem uses, each with what defines it. See `problem.features`."""
+        used = {
+            features.CUT: None if self.separator else self.capacities,
+            features.SEPARATOR: self.max_difference if self.separator else None,
+            features.UNEQUAL_PARTS: (self.capacities != self.capacity).any() or None,
+            features.MINIMUMS: self.minimums if self.minimums.any() else None,
+            features.FIXED: self.pinned,
+            features.CONNECTED: self.connected or None,
+            features.TOGETHER: self.groups,
+            features.COMPONENTS: self.components,
+            features.AT_MOST: None if self.at_most is None else self.cutoff - 1,
+        }
+        return {name: fact for name, fact in used.items() if fact is not None}
+
+    @cached_property
+    def groups(self) -> Indices | None:
+        """From 0, for what `together` and infinite weights hold in one part; None if nothing is."""
+        return None if self.separator else joined_groups(self.graph, self.together)
 
     @cached_property
     def pinned(self) -> Indices | None:
@@ -160,6 +190,25 @@ class Problem:
     @cached_property
     def minimums(self) -> Integers:
         """The least units that each part may weigh: W + 1 at most, but their sum may overflow."""
+        if not self.even:
+            return self._stated_minimums
+        even = [max(least or 0, int(least is not None)) for least in self._even_minimums]
+        return read_only(np.maximum(self._stated_minimums, self._for_each_part(even)))
+
+    @cached_property
+    def _even_minimums(self) -> list[int | None]:
+        """None for a share of 0, which asks for an empty part."""
+        total, lost = self.graph.vertex_weights.total, self.units_lost
+        shares = part_limits.proportions(self.shares) if self.shares else [Fraction(1, self.parts)]
+        return [
+            max(0, math.ceil((1 - self._epsilon) * math.floor(share * total)) - lost)
+            if share
+            else None
+            for share in shares
+        ]
+
+    @cached_property
+    def _stated_minimums(self) -> Integers:
         if self.min_weight is None:
             return self._for_each_part([0])
         weights = self.graph.vertex_weights
@@ -175,6 +224,8 @@ class Problem:
 
     def min_weight_text(self, part: int) -> str:
         """As the user gave it, since `minimums` is rounded and clipped."""
+        if self.minimums[part] > self._stated_minimums[part] or self.min_weight is None:
+            return f"{self.graph.vertex_weights.to_number(int(self.minimums[part])):,}"
         least = self.min_weight[part] if isinstance(self.min_weight, tuple) else self.min_weight
         return f"{least:,}" if isinstance(least, int | float) else str(least)
 
@@ -235,6 +286,12 @@ class Problem:
             return 0
         lost = Fraction(weights.rounding_loss()) / weights.unit + weights.total * _FLOAT_ERROR
         return math.floor(lost) + 1
+
+
+def checked_switch(value: object, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not {quoted(value)}")
+    return bool(value)
 
 
 def check_integer(value: object, name: str, least: int) -> None:

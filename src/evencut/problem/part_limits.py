@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from evencut.errors import InputError, counted, quoted
-from evencut.weights import exact_fraction
+from evencut.weights import Weights, exact_fraction
 
 Shares: TypeAlias = Sequence[float | Fraction]
 # One weight for all parts, or one for each.
@@ -45,6 +45,15 @@ def exact_limits(limit: Any, name: str) -> list[Fraction | None]:
         return None if unlimited else exact_fraction(weight, name)
 
     return list(map(exact, limit if isinstance(limit, tuple) else [limit]))
+
+
+def check_even(weights: Weights, minimums: Sequence[int | None]) -> None:
+    """A part is kept from being empty by a minimum of one unit, which must then mean the same."""
+    if 0 in minimums and not weights.units.all():
+        raise InputError(
+            "even cannot keep a part from being empty here, since its minimum weight is 0 and "
+            "some vertices weigh 0; give them a weight, lower the imbalance, or use min_weight"
+        )
 
 
 def proportions(shares: Shares) -> list[Fraction]:

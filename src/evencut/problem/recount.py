@@ -94,6 +94,7 @@ def broken_constraints(problem: Problem, assignment: Assignment) -> Iterator[str
         yield from _broken_limits(problem, loads)
         yield from _broken_pins(problem, assignment)
         yield from _broken_parts(problem, assignment)
+        yield from _broken_groups(problem, assignment)
     wanted = problem.components
     if wanted is not None and (count := component_count(problem, assignment)) != wanted:
         yield f"what remains has {counted(count, 'component')}, not {wanted:,}"
@@ -126,6 +127,15 @@ def _broken_parts(problem: Problem, assignment: Assignment) -> Iterator[str]:
     counts = np.bincount(assignment[one_of_each])
     for part in np.flatnonzero(counts > 1).tolist():
         yield f"part {part} is in {counts[part]:,} pieces, not one"
+
+
+def _broken_groups(problem: Problem, assignment: Assignment) -> Iterator[str]:
+    if (groups := problem.groups) is None:
+        return
+    first = np.unique(groups, return_index=True)[1][groups]
+    for vertex in np.flatnonzero(assignment != assignment[first]).tolist():
+        u, v = (quoted(problem.graph.labels[each]) for each in (first[vertex], vertex))
+        yield f"vertices {u} and {v} must stay together, but are in different parts"
 
 
 def recount(problem: Problem, assignment: Assignment) -> Verification:

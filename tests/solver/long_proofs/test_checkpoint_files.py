@@ -52,10 +52,10 @@ def test_another_problem_is_refused(path, options):
     assert_refused(path, "another problem", evencut.partition, **{"parts": 2} | options)
 
 
-def test_a_new_field_of_a_problem_must_find_its_way_into_the_fingerprint():
+def test_a_new_field_of_a_problem_must_find_its_way_into_its_features():
     assert {field.name for field in fields(evencut.Problem)} == {
         *("graph", "parts", "separator", "imbalance", "at_most", "components"),
-        *("shares", "min_weight", "max_weight", "fixed", "connected"),
+        *("shares", "min_weight", "max_weight", "fixed", "connected", "even", "together"),
     }
 
 

@@ -21,7 +21,7 @@ from evencut.io.labels import doubts_about, number_names
 from evencut.io.text.columns import Columns, take_header
 from evencut.io.text.file import TextFile
 from evencut.io.text.table import Table, read_table
-from evencut.weights import Weights, scale_weights
+from evencut.weights import Weights, scale_edge_weights
 
 # The layout of a longer file is judged by so many bytes.
 _SAMPLED_BYTES = 2**14
@@ -161,7 +161,9 @@ def _read_records(file: TextFile, weight: Hashable) -> _Edges:
     numbers = _read_weights(table, columns, weight)
     weights = None
     if numbers is not None:
-        weights = scale_weights(numbers, lambda at, cause: file.error(cause, table.records[at][0]))
+        weights = scale_edge_weights(
+            numbers, lambda at, cause: file.error(cause, table.records[at][0])
+        )
     return _Edges(labels, ends.reshape(-1, 2), weights, table.notes)
 
 

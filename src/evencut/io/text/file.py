@@ -14,7 +14,7 @@ from evencut import _native
 from evencut.arrays import Integers
 from evencut.errors import InputError, quoted
 from evencut.io.source import read_bytes
-from evencut.weights import Number, Numbers, Weights, scale_weights
+from evencut.weights import Number, Numbers, Weights, scale_edge_weights, scale_weights
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = (
@@ -108,7 +108,7 @@ class Rows:
         return np.array(numbers, dtype=np.int64)
 
     def weights(self, tokens: NDArray[Any], what: str) -> Weights:
-        return scale_weights(
+        return (scale_weights if what == "vertex weight" else scale_edge_weights)(
             self.numbers(tokens, what),
             lambda index, cause: self.file.error(cause, self.line_of(int(tokens[index]))),
         )

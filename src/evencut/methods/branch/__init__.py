@@ -1,18 +1,18 @@
 """Branch and bound, for two parts after Delling, Goldberg, Razenshteyn and Werneck (2012)."""
 
 from evencut._native import MAX_TOTAL_WEIGHT
-from evencut.engine.protocol import Step, Steps
+from evencut.engine.protocol import Method, Step, Steps
 from evencut.engine.state import SharedState
 from evencut.methods.branch.searches import Searches
 from evencut.methods.branch.workspace import is_two_way, workspace_for
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 
 
-class Branch:
+class Branch(Method):
     name = "branch"
-    hints: tuple[str, ...] = ()
+    supports = features.CONSTRAINED_CUT | {features.SEPARATOR}
 
-    def refusal(self, problem: Problem) -> str | None:
+    def objection(self, problem: Problem) -> str | None:
         if problem.separator and problem.worst_value > MAX_TOTAL_WEIGHT // 2:
             return "needs the vertex weights of a separator to add up to less than 2^61"
         return None

@@ -1,6 +1,6 @@
 """Decides whether to decompose, by running both ways and feeding the one that looks shorter.
 
-ContractionSets gains orders of magnitude on meshes and roads, and loses a factor on graphs with hubs.
+Decomposing gains orders of magnitude on meshes and roads, and loses a factor on graphs with hubs.
 """
 
 import math

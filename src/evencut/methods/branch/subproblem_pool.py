@@ -25,7 +25,7 @@ _POLL_SECONDS = 0.1
 @dataclass(eq=False)
 class _Task:
     subproblem: Subproblem
-    # What covers the rest of it, and that rest's fraction of its set. Both may lag behind the cursor.
+    # What covers the rest of it, and that rest's fraction of its set. Both may lag behind.
     left: list[Subproblem]
     open_fraction: float
     view: ContractedGraph | None = None

@@ -5,27 +5,20 @@ For each split of a deletion set, tables along a q-expression place the other ve
 
 from typing import TYPE_CHECKING
 
-from evencut.engine.protocol import GaveUp, Steps
+from evencut.engine.protocol import GaveUp, Method, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.refusals import plain_only
 from evencut.methods.structure_probe import look
-from evencut.problem import Problem
+from evencut.problem import features
 from evencut.structure.effort import Effort
 
 if TYPE_CHECKING:
     from evencut.methods.cliquewidth.walk import Walk
 
 
-class Cliquewidth:
+class Cliquewidth(Method):
     name = "cliquewidth"
+    supports = frozenset({features.CUT, features.AT_MOST})
     hints: tuple[str, ...] = ("deletion_set", "expression")
-
-    def refusal(self, problem: Problem) -> str | None:
-        if not problem.is_plain:
-            return plain_only(problem)
-        if problem.separator:
-            return "does not handle separators"
-        return None if problem.components is None else "cannot honour the components option"
 
     def steps(self, state: SharedState) -> Steps:
         given = not state.hints.given.isdisjoint(self.hints)

@@ -2,16 +2,16 @@
 
 from importlib.util import find_spec
 
-from evencut.engine.protocol import Steps
+from evencut.engine.protocol import Method, Steps
 from evencut.engine.state import SharedState
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 
 
-class CpSat:
+class CpSat(Method):
     name = "cpsat"
-    hints: tuple[str, ...] = ()
+    supports = features.CONSTRAINED_CUT | {features.SEPARATOR}
 
-    def refusal(self, problem: Problem) -> str | None:
+    def objection(self, problem: Problem) -> str | None:
         return None if find_spec("ortools") else "needs OR-Tools: pip install ortools"
 
     def steps(self, state: SharedState) -> Steps:

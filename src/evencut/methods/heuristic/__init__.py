@@ -5,13 +5,13 @@ from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from evencut.arrays import Assignment
-from evencut.engine.protocol import Step, Steps
+from evencut.engine.protocol import Method, Step, Steps
 from evencut.engine.state import SharedState
 from evencut.methods.heuristic.kahip import Kahip
 from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after, two_way
 from evencut.methods.heuristic.starts import sliced_start
 from evencut.methods.heuristic.weights_alone import share_out_components, share_out_vertices
-from evencut.problem import Problem
+from evencut.problem import features
 
 # Restarts end after this many in a row that did not improve the answer.
 _PATIENCE = 150
@@ -26,13 +26,9 @@ _SMALL_GRAPH_EDGES, _SMALL_GRAPH_WORK = 1000, 200_000
 _THREAD_BYTES = 100
 
 
-class Heuristic:
+class Heuristic(Method):
     name = "heuristic"
-    hints: tuple[str, ...] = ()
-
-    def refusal(self, problem: Problem) -> str | None:
-        # Beside a prover it still runs, and what happens to have the right components counts.
-        return None if problem.components is None else "cannot honour the components option"
+    supports = features.CONSTRAINED_CUT - {features.COMPONENTS} | {features.SEPARATOR}
 
     def steps(self, state: SharedState) -> Steps:
         problem, graph = state.problem, state.problem.graph

@@ -5,13 +5,12 @@ It raises the budget k one step at a time, so each budget that fails is a lower 
 
 import math
 
-from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.protocol import GaveUp, Method, Step, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.refusals import plain_only
 from evencut.methods.trimmer.edge_cuts import EdgeCuts
 from evencut.methods.trimmer.guesses import Guesses, Instance
 from evencut.methods.trimmer.separators import Separators, with_one_component_or_none
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 from evencut.structure.disjoint_paths import StoppedError
 from evencut.structure.tables import TablesTooLargeError
 
@@ -19,13 +18,11 @@ from evencut.structure.tables import TablesTooLargeError
 _GROWTH = 4
 
 
-class Trimmer:
+class Trimmer(Method):
     name = "trimmer"
-    hints: tuple[str, ...] = ()
+    supports = features.PLAIN
 
-    def refusal(self, problem: Problem) -> str | None:
-        if not problem.is_plain:
-            return plain_only(problem)
+    def objection(self, problem: Problem) -> str | None:
         weights = problem.value_weights
         if problem.separator and (weights.remainders is not None or (weights.units != 1).any()):
             return "needs every vertex of a separator problem to weigh 1"

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evencut.arrays import Integers
-from evencut.problem import Problem
+from evencut.problem import Problem, features
+
+_STORED_AS = {features.CUT: "capacities", features.SEPARATOR: "max_difference"}
 
 
 def sorted_edges(problem: Problem) -> tuple[Integers, Integers]:
@@ -35,22 +37,13 @@ def graph_fingerprint(problem: Problem) -> str:
 
 
 def problem_fingerprint(problem: Problem) -> str:
-    """Of the limits that the options lead to. A new option must add nothing at its default."""
+    """Of its features, so a new one adds nothing until it is used, and cannot be left out."""
     facts: dict[str, object] = {"parts": problem.parts}
-    if problem.separator:
-        facts["max_difference"] = problem.max_difference
-    else:
-        facts["capacities"] = _digest(problem.capacities)
-    if problem.minimums.any():
-        facts["minimums"] = _digest(problem.minimums)
-    if problem.pinned is not None:
-        facts["fixed"] = _digest(problem.pinned)
-    if problem.connected:
-        facts["connected"] = True
-    if problem.components is not None:
-        facts["components"] = problem.components
-    if problem.at_most is not None:
-        facts["at_most"] = problem.cutoff - 1
+    for name, fact in problem.features.items():
+        if name != features.UNEQUAL_PARTS:  # the capacities say so
+            facts[_STORED_AS.get(name, name)] = (
+                _digest(fact) if isinstance(fact, np.ndarray) else fact
+            )
     return _digest_of_facts(facts)
 
 
