@@ -1,7 +1,33 @@
+#include "bounds/tree_packing.hpp"
+
 #include "bindings/arrays.hpp"
 
 namespace evencut::bindings {
 
-void bind_tree_packing(nb::module_&) {}
+void bind_tree_packing(nb::module_& module) {
+  using Parameters = TreePackingParameters;
+  nb::class_<Parameters>(module, "TreePackingParameters")
+      .def(nb::init<>())
+      .def_rw("step", &Parameters::step)
+      .def_rw("temperature", &Parameters::temperature)
+      .def_rw("shortfall", &Parameters::shortfall)
+      .def_rw("tolerance", &Parameters::tolerance)
+      .def_rw("selection", &Parameters::selection)
+      .def_rw("roots_per_edge", &Parameters::roots_per_edge)
+      .def_rw("wander", &Parameters::wander)
+      .def_rw("newcomers", &Parameters::newcomers)
+      .def_rw("fading", &Parameters::fading);
+
+  nb::class_<TreePacking>(module, "TreePacking")
+      .def(nb::init<const Graph&, Weight, const Parameters&, std::uint64_t>(),
+           nb::call_guard<nb::gil_scoped_release>())
+      .def("run", &TreePacking::run, nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("is_empty", &TreePacking::is_empty)
+      .def_prop_ro("bound", &TreePacking::bound)
+      .def_prop_ro("fractional_bound", &TreePacking::fractional_bound)
+      .def_prop_ro("estimate", &TreePacking::estimate)
+      .def_prop_ro("age", &TreePacking::age)
+      .def("lengths", [](const TreePacking& self) { return to_numpy(self.lengths()); });
+}
 
 }  // namespace evencut::bindings

@@ -1,0 +1,70 @@
+// One step of the tree packing: a flow from a root to a ball that is too heavy for one part.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "bounds/tree_packing_graph.hpp"
+#include "bounds/tree_packing_lengths.hpp"
+#include "core/control.hpp"
+
+namespace evencut {
+
+// The root sends each vertex of the ball its demand. At least the excess of the ball over the
+// capacity must leave the root's part. So in every partition, with each amount capped at the
+// excess,
+//
+//     the amounts on the cut edges sum to at least the excess.
+//
+// The flow is a mixture of trees: it is spread over paths that are nearly shortest.
+class BallFlow {
+ public:
+  struct Amount {
+    Edge edge;
+    std::uint32_t units;
+  };
+
+  explicit BallFlow(const PackingGraph& graph);
+
+  // A path that is longer by `temperature` takes half as much. The ball ends at `reach` times the
+  // radius that makes it cheapest. Returns false if no ball of radius 2 is heavy enough.
+  bool route(Vertex root, EdgeLengths lengths, float temperature, float reach);
+
+  std::int64_t excess() const { return excess_; }
+  // No edge is listed twice.
+  std::span<const Amount> amounts() const { return {amounts_.data(), amount_count_}; }
+  // The sum of length times amount, over the excess.
+  float price(EdgeLengths lengths) const;
+  Work work() const { return work_; }
+
+ private:
+  struct Label {
+    float distance;
+    std::int32_t rank;  // its place in the ball, or -1
+  };
+  // An edge by which flow may enter the vertex of rank `to` from an earlier one.
+  struct Inlet {
+    std::int32_t from, to;
+    Edge edge;
+    float length;
+  };
+
+  void grow_ball(Vertex root, EdgeLengths lengths, float reach);
+  void choose_fractions(float temperature);
+  void send_demands();
+
+  const PackingGraph& graph_;
+  std::vector<Label> labels_;
+  std::vector<std::vector<Vertex>> buckets_;
+  std::vector<Inlet> inlets_;
+  std::vector<std::int32_t> fractions_;
+  std::vector<float> soft_distance_;
+  std::vector<std::int64_t> owed_;
+  std::vector<Amount> amounts_;
+  std::size_t inlet_count_ = 0, amount_count_ = 0;
+  std::int64_t excess_ = 0;
+  Work work_ = 0;
+};
+
+}  // namespace evencut

@@ -1,0 +1,71 @@
+#include "bounds/tree_packing.hpp"
+
+#include "check.hpp"
+
+namespace evencut::tests {
+namespace {
+
+constexpr TreePackingParameters kParameters{.step = 0.15,
+                                            .temperature = 0.06,
+                                            .shortfall = 0.05,
+                                            .tolerance = 0.2,
+                                            .selection = 0.4,
+                                            .roots_per_edge = 2,
+                                            .wander = 0.4,
+                                            .newcomers = 0.05,
+                                            .fading = 2};
+
+// Every partition into three parts keeps the bound, even with all of its slacks counted.
+void check_slacks(const Graph& graph, Weight capacity, const TreePacking& packing) {
+  const PackingSlack proof = packing.slack(graph);
+  check(proof.bound() == packing.bound());
+  for_each_assignment(graph, 3, [&](const std::vector<Side>& parts) {
+    std::array<Weight, 3> load{};
+    for (Vertex v : graph.vertices()) load[parts[v]] += graph.vertex_weight[v];
+    if (std::ranges::max(load) > capacity) return;
+    Weight cut = 0;
+    std::int64_t counted = 0;
+    for (Arc a = 0; a < graph.arc_count(); ++a) {
+      if (a > graph.reverse[a]) continue;
+      const bool is_cut = parts[graph.tail(a)] != parts[graph.head[a]];
+      cut += is_cut ? graph.arc_weight[a] : 0;
+      counted += std::max<std::int64_t>(0, is_cut ? proof.slack[a] : -proof.slack[a]);
+      counted = std::min(counted, kMaxTotalWeight);
+    }
+    check(proof.bound(counted) <= cut);
+  });
+}
+
+Weight random_capacity(const Graph& graph, Random& random) {
+  return graph.total_vertex_weight / 3 + graph.total_vertex_weight / (2 + random.below(9)) +
+         random.below(2);
+}
+
+const Test stopped_anywhere("tree packing is valid whenever it stops", 300, [](Random& random) {
+  const Graph graph = random_graph(random, 7);
+  const Weight capacity = random_capacity(graph, random);
+  TreePacking packing(graph, capacity, kParameters, random.below(1000));
+  const int threads = random.below(8) == 0 ? 3 : 1;
+  for (Work budget : {1, 3'000, 100'000}) {
+    packing.run(budget, Control(), threads);
+    check_slacks(graph, capacity, packing);
+  }
+});
+
+const Test warm_start("tree packing is valid from any lengths", 300, [](Random& random) {
+  const Graph graph = random_graph(random, 7);
+  const Weight capacity = random_capacity(graph, random);
+  std::vector<float> lengths(graph.arc_count());
+  const int range = 1 + random.below(4);
+  for (float& length : lengths) length = 0.6f * static_cast<float>(random.below(range));
+  std::vector<Vertex> roots;
+  for (Vertex v : graph.vertices())
+    if (random.below(2)) roots.push_back(v);
+  TreePacking packing(graph, capacity, kParameters, 0);
+  packing.start_from(lengths, roots, random.below(2) * 1000);
+  packing.run(50'000, Control());
+  check_slacks(graph, capacity, packing);
+});
+
+}  // namespace
+}  // namespace evencut::tests
