@@ -70,6 +70,7 @@ def test_a_truncated_archive_is_not_read_in_part(pack, write):
 def test_archives_of_several_files_are_named(tmp_path):
     with zipfile.ZipFile(tmp_path / "g.zip", "w") as archive:
         archive.writestr("g.edges", "1 2\n")
+        archive.writestr("h.edges", "1 2\n")
     with tarfile.open(tmp_path / "g.tar.gz", "w:gz") as archive:
         archive.addfile(tarfile.TarInfo("g.edges"), io.BytesIO())
     for name, cause in (("g.zip", "zip archive"), ("g.tar.gz", "tar archive")):

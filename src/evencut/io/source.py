@@ -6,11 +6,16 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
-from evencut.errors import InputError
+from evencut.errors import InputError, counted
 from evencut.graph import size_limits
+from evencut.graph.attributes import listed
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
 
 STANDARD_INPUT = "-"
 _CHUNK_BYTES = 2**22
@@ -18,9 +23,10 @@ _CHUNK_BYTES = 2**22
 _KEPT_BYTES = 2**28
 _PACKINGS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\x00"}
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+_HIDDEN_MEMBER = r"(^|/)(__MACOSX/|\.[^/]+$|Thumbs\.db$|desktop\.ini$)"
+_SIDE_MEMBER = r"(?i)(^|/)(read.?me|licen[cs]e|copying|citation)(\.\w+)?$|\.(md|html?|pdf|png|jpg)$"
 _UNREADABLE = {
-    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-    rb"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    rb"\xd0\xcf\x11\xe0": "an old spreadsheet; save it as CSV or .xlsx",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf": "packed with zstd or 7-Zip; unpack it first",
     rb"(?s).{257}ustar(\x00|  \x00)": "a tar archive; unpack it first",
     rb"version https://git-lfs": "a Git LFS pointer, and not the file itself",
@@ -34,7 +40,7 @@ def suffix_of(path: str) -> str:
 
 
 def read_bytes(source: str | IO[Any]) -> tuple[str, bytes]:
-    """The name for messages, and the unpacked content."""
+    """The name for messages, and the unpacked content. A zip archive stays as it is."""
     name = _name_of(source)
     try:
         if source == STANDARD_INPUT:
@@ -53,6 +59,69 @@ def read_bytes(source: str | IO[Any]) -> tuple[str, bytes]:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read: {reason}", name) from None
+    return name, _unpacked(name, data)
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def zip_members(name: str, data: bytes) -> list[str]:
+    with open_zip(name, data) as archive:
+        return archive.namelist()
+
+
+@contextmanager
+def open_zip(name: str, data: bytes) -> Iterator["ZipFile"]:
+    """Refuses an archive that would expand too far, and makes any damage an InputError."""
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            # zipfile reads no more of a member than its entry promises.
+            length = sum(member.file_size for member in members)
+            _check_length(length, name)
+            _check_expansion(length, len(data), name)
+            if any(member.flag_bits & 1 for member in members):
+                raise InputError("the zip archive has a password; unpack it first", name)
+            # The other methods are unpacked in one go, before their length is checked.
+            if {member.compress_type for member in members} - {0, zipfile.ZIP_DEFLATED}:
+                raise InputError("the zip archive is not packed by deflate; unpack it first", name)
+            yield archive
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # zipfile, zlib and a member's parser have errors of their own
+        raise InputError(f"the zip archive is damaged or truncated: {error}", name) from None
+
+
+def unzip_one(name: str, data: bytes) -> tuple[str, bytes]:
+    """The name and content of a zip archive's only file, a readme and its like aside."""
+    with open_zip(name, data) as archive:
+        files = [
+            member
+            for member in archive.infolist()
+            if not member.is_dir() and not re.search(_HIDDEN_MEMBER, member.filename)
+        ]
+        names = [member.filename for member in files]
+        if "mimetype" in names or "[Content_Types].xml" in names:
+            raise InputError("this is an office document; save its table as CSV or .xlsx", name)
+        files = [file for file in files if not re.search(_SIDE_MEMBER, file.filename)] or files
+        if len(files) != 1:
+            raise InputError(
+                f"the zip archive holds {counted(len(files), 'file')} ({listed(names)}); "
+                f"unpack it, and name the one to read",
+                name,
+            )
+        inner = f"{name}/{files[0].filename}"
+        with archive.open(files[0]) as member:
+            content = _read_stream(member, inner)
+    unpacked = _unpacked(inner, content)
+    _check_expansion(len(unpacked), len(data), name)
+    return inner, unpacked
+
+
+def _unpacked(name: str, data: bytes) -> bytes:
     for module, mark in _PACKINGS.items():
         if re.match(mark, data):
             data = _unpack(module, data, name)
@@ -60,7 +129,7 @@ def read_bytes(source: str | IO[Any]) -> tuple[str, bytes]:
     for mark, what in _UNREADABLE.items():
         if re.match(mark, data):
             raise InputError(f"this is {what}", name)
-    return name, data
+    return data
 
 
 def _name_of(source: str | IO[Any]) -> str:
@@ -74,6 +143,15 @@ def _check_length(length: int, name: str) -> None:
     if length > size_limits.MAX_FILE_BYTES:
         most = size_limits.MAX_FILE_BYTES / 2**30
         raise InputError(f"a file may hold {most:g} GiB when unpacked, and this holds more", name)
+
+
+def _check_expansion(length: int, packed_length: int, name: str) -> None:
+    if length > max(size_limits.FREE_EXPANSION_BYTES, size_limits.MAX_EXPANSION * packed_length):
+        raise InputError(
+            f"the archive expands more than {size_limits.MAX_EXPANSION} times, "
+            f"which is the limit; if it is a graph, unpack it first",
+            name,
+        )
 
 
 def _chunks(stream: IO[Any], name: str) -> Iterator[bytes]:
@@ -99,14 +177,7 @@ def _unpack(module: str, packed: bytes, name: str) -> bytes:
         with open_archive(source) as archive:
             for chunk in _chunks(archive, name):
                 length += len(chunk)
-                if length > max(
-                    size_limits.FREE_EXPANSION_BYTES, size_limits.MAX_EXPANSION * source.tell()
-                ):
-                    raise InputError(
-                        f"the archive expands more than {size_limits.MAX_EXPANSION} times, "
-                        f"which is the limit; if it is a graph, unpack it first",
-                        name,
-                    )
+                _check_expansion(length, source.tell(), name)
                 kept = [*kept, chunk] if length <= _KEPT_BYTES else []
         if length <= _KEPT_BYTES:
             return b"".join(kept)
