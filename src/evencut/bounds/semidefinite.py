@@ -1,9 +1,8 @@
-"""The semidefinite bound with triangle inequalities, for x'Cx over x in {-1, 1}^n with |w'x| <= t.
+"""The semidefinite relaxation of a partition into k parts, with hypermetric cuts.
 
-Take any y, any μ >= 0, and any z >= 0 for inequalities T(x) >= -1 on triples. With
-M = C - Diag(y) + μww' - Σ z T, every such x has x'Cx >= Σy - μt² - Σz + n·λmin(M). So the
-multipliers decide only how strong the bound is. They come from L-BFGS-B on a smoothed dual, as in
-Krislock, Malick and Roupin's BiqCrunch.
+X is 1 for two vertices of one part and -1/(k - 1) for the others. ADMM alternates between the
+semidefinite cone and the linear constraints. Its multipliers decide only how strong the bound is:
+`_dual_bound` makes any of them valid. See docs/spectral.md.
 """
 
 import math
@@ -12,177 +11,207 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evencut.arrays import Floats, Integers
-
-_FIRST_SMOOTHING, _LAST_SMOOTHING = 0.2, 2e-4
-_STEPS_PER_ROUND = 40
-_NEW_TRIANGLES_PER_VERTEX = 4
-_MIN_VIOLATION = 0.02
-_PAIRS = ((0, 1), (0, 2), (1, 2))
+from evencut import _native
+from evencut.arrays import Floats, Integers, Mask
+from evencut.bounds.cholesky import least_eigenvalue_from_below
+from evencut.bounds.sdp_cuts import Cuts
+from evencut.bounds.spectral_parameters import SdpParameters
 
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """A problem and its multipliers. A triangle says that its signed corners are not all apart."""
+    """Minimise <costs, X> over positive semidefinite X with a unit diagonal and these limits."""
 
+    parts: int
     costs: Floats
-    weights: Floats  # of norm about 1
-    slack: float
-    diagonal: Floats
-    balance: float
-    corners: Integers  # a row for each triangle
-    signs: Floats
-    triangles: Floats
-    smoothing: float = _FIRST_SMOOTHING
+    cost_size: float  # the sum of the absolute terms that the costs were added up from
+    apart: Mask  # the entries that equal `min_entry`
+    weights: Floats
+    min_row: float  # the range of each entry of Xw
+    max_row: float
+    max_square: float  # the limit of w'Xw
+    # For the capacity cuts: the weights and the largest capacity, rounded down to a few digits.
+    coarse_weights: Integers
+    coarse_capacity: int
+
+    @property
+    def min_entry(self) -> float:
+        return -1 / (self.parts - 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Iterate:
+    """ADMM's state. The dual matrix and the multipliers are divided by the penalty."""
+
+    primal: Floats
+    dual: Floats
+    penalty: float
+    cuts: Cuts
+    on_cuts: Floats
+    on_entries: Floats  # above the diagonal
+    on_rows: Floats
+    on_square: float
 
     @classmethod
-    def of(cls, costs: Floats, weights: Floats, slack: float) -> "Relaxation":
-        norm = float(np.linalg.norm(weights)) or 1.0
-        none = np.zeros((0, 3))
-        # The slack gains what rounding the weights could add to a balanced x.
-        slack = (slack + 2.0**-40 * float(np.abs(weights).sum())) / norm
-        return cls(
-            costs,
-            weights / norm,
-            slack,
-            costs.diagonal().copy(),
-            0.0,
-            none.astype(np.int64),
-            none,
-            np.zeros(0),
-        )
+    def first(cls, size: int) -> "Iterate":
+        zeros, cuts = np.zeros((size, size)), Cuts.of_rows(size, [0], [], [], [])
+        return cls(np.eye(size), zeros, 1.0, cuts, np.zeros(0), zeros, np.zeros(size), 0.0)
 
-    def merged(self, kept: int, dropped: int, sign: int) -> "Relaxation":
-        """The problem with x[dropped] = sign * x[kept], started from these multipliers."""
-        index = np.arange(len(self.weights)) - (np.arange(len(self.weights)) > dropped)
-        index[dropped] = index[kept]
-        factor = np.where(np.arange(len(index)) == dropped, float(sign), 1.0)
-        substitution = np.zeros((len(index), len(index) - 1))
-        substitution[np.arange(len(index)), index] = factor
-        proper = (self.corners == kept).sum(axis=1) + (self.corners == dropped).sum(axis=1) < 2
+    def merged(self, variable: Integers, sign: Integers, parts: int) -> "Iterate":
+        """A start for the problem in which each variable has become ± a new one."""
+        from scipy.sparse import csr_array
+
+        merge = csr_array((sign.astype(np.int32), (np.arange(len(variable)), variable)))
+        kept = np.unique(variable, return_index=True)[1]
+        cuts, left = self.cuts.merged(variable, sign, parts)
+        cuts, on_cuts = cuts.distinct(self.on_cuts[left] / self.cuts.norms[left] * cuts.norms)
         return replace(
             self,
-            costs=substitution.T @ self.costs @ substitution,
-            weights=self.weights @ substitution,
-            diagonal=self.diagonal @ np.abs(substitution),
-            corners=index[self.corners[proper]],
-            signs=(self.signs * factor[self.corners])[proper],
-            triangles=self.triangles[proper],
-            smoothing=min(_FIRST_SMOOTHING, 16 * self.smoothing),
+            primal=self.primal[np.ix_(kept, kept)] * np.outer(sign[kept], sign[kept]),
+            dual=merge.T @ self.dual @ merge,
+            cuts=cuts,
+            on_cuts=on_cuts,
+            on_entries=np.triu(merge.T @ (self.on_entries + self.on_entries.T) @ merge, 1),
+            on_rows=self.on_rows @ merge,
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    relaxation: Relaxation
+    iterate: Iterate
     bound: float
-    products: Floats  # the relaxation's estimate of x x'
-    evaluations: int
-    converged: bool
+    estimate: float  # of the bound that these cuts would give in the end
+    work: int
 
 
-class _DoneError(Exception):
-    """Leaves the optimiser early."""
+def improve(
+    relaxation: Relaxation,
+    iterate: Iterate,
+    parameters: SdpParameters,
+    seed: int,
+    stopped: Callable[[], bool],
+    *,
+    adapt_penalty: bool,
+) -> Outcome:
+    """One round: ADMM steps, a bound, then new cuts in place of the slack ones."""
+    iterate, point = _admm(relaxation, iterate, parameters, stopped)
+    bound, estimate = _dual_bound(relaxation, iterate)
+    size = len(point)
+    step_work = size**3 // 40 + 5 * size**2 + iterate.cuts.factors.nnz + 15_000
+    if not stopped():
+        iterate = _with_new_cuts(relaxation, iterate, point, parameters, seed)
+    if adapt_penalty:
+        iterate = _with_balanced_penalty(iterate, parameters.dual_ratio)
+    return Outcome(iterate, bound, estimate, (parameters.steps + 5) * step_work)
 
 
-class _Dual:
-    def __init__(self, relaxation: Relaxation, enough: float, stopped: Callable[[], bool]) -> None:
-        self._problem, self._enough, self._stopped = relaxation, enough, stopped
-        count, corners, signs = len(relaxation.weights), relaxation.corners, relaxation.signs
-        self._cells = np.array([corners[:, a] * count + corners[:, b] for a, b in _PAIRS])
-        self._signs = np.array([signs[:, a] * signs[:, b] for a, b in _PAIRS])
-        self._balance = np.outer(relaxation.weights, relaxation.weights)
-        self._cost_size = float(np.abs(relaxation.costs).sum())
-        self.bound, self.evaluations = -math.inf, 0
-        self.products = np.eye(count)
+def _admm(
+    relaxation: Relaxation, start: Iterate, parameters: SdpParameters, stopped: Callable[[], bool]
+) -> tuple[Iterate, Floats]:
+    """The next iterate, and the last matrix that kept the linear constraints."""
+    polytope = _native.Polytope(
+        relaxation.min_entry,
+        relaxation.apart.ravel().view(np.uint8),
+        relaxation.weights,
+        relaxation.min_row,
+        relaxation.max_row,
+        relaxation.max_square,
+        start.cuts.factors.indptr,
+        start.cuts.factors.indices,
+        *start.cuts.normalised(relaxation.parts),
+    )
+    primal, dual, square = start.primal, start.dual, start.on_square
+    entries, rows, cuts = start.on_entries.copy(), start.on_rows.copy(), start.on_cuts.copy()
+    costs, basis = relaxation.costs / start.penalty, None
+    spare = 2 + int(parameters.spare_vectors * len(primal))
+    for _ in range(parameters.steps):
+        point = np.ascontiguousarray(primal + dual - costs)
+        square = polytope.project(point, entries, rows, square, cuts, parameters.sweeps)
+        target = primal + parameters.over_relaxation * (point - primal) - dual
+        values, basis = _leading_eigenpairs(target, basis, spare)
+        root = basis * np.sqrt(np.maximum(values, 0))
+        primal = root @ root.T
+        dual = primal - target
+        if stopped():
+            break
+    return Iterate(primal, dual, start.penalty, start.cuts, cuts, entries, rows, square), point
 
-    def negated(self, point: Floats) -> tuple[float, Floats]:
-        """The smoothed dual and its gradient, with the sign that a minimiser wants."""
-        problem, count = self._problem, len(self._problem.weights)
-        diagonal, (balance,), triangles = np.split(point, [count, count + 1])
-        balance, triangles = max(balance, 0.0), np.maximum(triangles, 0)
-        halves = np.bincount(
-            self._cells.ravel(), (self._signs * triangles / 2).ravel(), count**2
-        ).reshape(count, count)
-        matrix = problem.costs - np.diag(diagonal) + balance * self._balance - halves - halves.T
+
+def _leading_eigenpairs(matrix: Floats, basis: Floats | None, spare: int) -> tuple[Floats, Floats]:
+    """The positive ones and a few more. Where they are few, they are sought only in the span of
+    the last step's and their images (Rayleigh-Ritz), since the matrix has hardly moved."""
+    if basis is None or 2.5 * basis.shape[1] > len(matrix):
         values, vectors = np.linalg.eigh(matrix)
-        linear = diagonal.sum() - balance * problem.slack**2 - triangles.sum()
-        # Every rounding error is a modest multiple of n·2^-53 times the size of what went in.
-        size = self._cost_size + np.abs(diagonal).sum() + 3 * triangles.sum()
-        size += balance * (np.abs(problem.weights).sum() ** 2 + problem.slack**2 + count)
-        self.bound = max(self.bound, float(linear + count * values[0] - count**2 * 2.0**-46 * size))
-        self.evaluations += 1
-        negative, vectors = values[values < 0], vectors[:, values < 0]
-        products = self.products = (vectors * (-negative / problem.smoothing)) @ vectors.T
-        if self.bound > self._enough or self._stopped():
-            raise _DoneError
-        gradient = [
-            products.diagonal() - 1,
-            [problem.slack**2 - problem.weights @ products @ problem.weights],
-            1 + (self._signs * products.ravel()[self._cells]).sum(axis=0),
-        ]
-        return negative @ negative / (2 * problem.smoothing) - linear, np.concatenate(gradient)
+        count = np.count_nonzero(values > 0) + spare
+        return values[-count:], vectors[:, -count:]
+    span = np.linalg.qr(np.hstack([basis, matrix @ basis]))[0]
+    values, vectors = np.linalg.eigh(span.T @ matrix @ span)
+    count = np.count_nonzero(values > 0) + spare
+    return values[-count:], span @ vectors[:, -count:]
 
 
-def improve(relaxation: Relaxation, enough: float, stopped: Callable[[], bool]) -> Outcome:
-    """One round: optimise the multipliers, then renew the triangles or sharpen the smoothing."""
-    from scipy.optimize import Bounds, minimize
-
-    count, dual = len(relaxation.weights), _Dual(relaxation, enough, stopped)
-    point = np.concatenate([relaxation.diagonal, [relaxation.balance], relaxation.triangles])
-    lower = np.where(np.arange(len(point)) < count, -np.inf, 0)
-    try:
-        options = {"maxiter": _STEPS_PER_ROUND, "maxcor": 6, "gtol": 0.01, "ftol": 0}
-        point = minimize(
-            dual.negated, point, jac=True, method="L-BFGS-B", bounds=Bounds(lower), options=options
-        ).x
-    except _DoneError:
-        return Outcome(relaxation, dual.bound, dual.products, dual.evaluations, converged=True)
-    active = point[count + 1 :] > 0
-    corners, signs = _violated_triangles(dual.products)
-    known = {
-        (*c, *s)
-        for c, s in zip(
-            relaxation.corners[active].tolist(), relaxation.signs[active].tolist(), strict=True
-        )
-    }
-    fresh = np.array(
-        [(*c, *s) not in known for c, s in zip(corners.tolist(), signs.tolist(), strict=True)],
-        dtype=bool,
+def _dual_bound(relaxation: Relaxation, iterate: Iterate) -> tuple[float, float]:
+    """Write costs = S + Diag(d) + the constraints times their multipliers. Then <costs, X> is at
+    least n·λmin(S) + Σd + their limits times the same. Returns that, with and without λmin."""
+    penalty, weights, cuts = iterate.penalty, relaxation.weights, iterate.cuts
+    on_cuts, on_rows = penalty * np.maximum(iterate.on_cuts, 0), penalty * iterate.on_rows
+    on_square, on_entries = penalty * max(iterate.on_square, 0), penalty * iterate.on_entries
+    on_entries = np.triu(np.where(relaxation.apart, on_entries, np.maximum(on_entries, 0)), 1)
+    half = on_entries + np.outer(on_rows - on_square / 2 * weights, weights)
+    half += (on_cuts / cuts.norms @ cuts.factors).reshape(half.shape)
+    slack = relaxation.costs - (half + half.T)
+    diagonal = slack.diagonal() - penalty * iterate.dual.diagonal()
+    slack -= np.diag(diagonal)
+    factors, limits = cuts.normalised(relaxation.parts)
+    value = diagonal.sum() + 2 * on_cuts @ limits - on_square * relaxation.max_square
+    value += 2 * relaxation.min_entry * on_entries.sum()
+    value += 2 * np.minimum(on_rows * relaxation.min_row, on_rows * relaxation.max_row).sum()
+    # No entry of X exceeds 1, so rounding moves the bound by at most 2^-53 times the longest
+    # chain of operations times the sum of the absolute terms. The margin is eight times that.
+    heavy, row = np.abs(weights).sum(), max(abs(relaxation.min_row), abs(relaxation.max_row))
+    terms = relaxation.cost_size + 2 * np.abs(diagonal).sum() + 4 * np.abs(on_entries).sum()
+    terms += (
+        2 * on_cuts @ (np.add.reduceat(np.abs(factors), cuts.factors.indptr[:-1]) + np.abs(limits))
     )
-    improved = replace(
-        relaxation,
-        diagonal=point[:count],
-        balance=point[count],
-        corners=np.concatenate([relaxation.corners[active], corners[fresh]]),
-        signs=np.concatenate([relaxation.signs[active], signs[fresh]]),
-        triangles=np.concatenate([point[count + 1 :][active], np.zeros(np.count_nonzero(fresh))]),
-        smoothing=relaxation.smoothing * (0.5 if np.count_nonzero(fresh) < count else 0.8),
-    )
-    return Outcome(
-        improved, dual.bound, dual.products, dual.evaluations, improved.smoothing < _LAST_SMOOTHING
-    )
+    terms += 2 * np.abs(on_rows).sum() * (heavy + row)
+    terms += on_square * (heavy**2 + abs(relaxation.max_square))
+    if not math.isfinite(terms):
+        return -math.inf, -math.inf
+    correction = len(slack) * least_eigenvalue_from_below(slack)
+    margin = (slack.size + len(limits) + 32) * 2.0**-50 * (terms + abs(correction))
+    return float(value + correction - margin), float(value)
 
 
-def _violated_triangles(products: Floats) -> tuple[Integers, Floats]:
-    """The most violated of those with each vertex as their first corner."""
-    count = len(products)
-    found = [np.zeros((0, 6))]
-    for first in range(count - 2):
-        row, rest = products[first, first + 1 :], products[first + 1 :, first + 1 :]
-        # The sum for signs (1, a, b) is least for one of two choices, by whether a equals b.
-        alike, unlike = rest - np.abs(row[:, None] + row), -rest - np.abs(row[:, None] - row)
-        sums = np.minimum(alike, unlike)
-        j, k = np.nonzero(np.triu(sums < -1 - _MIN_VIOLATION, 1))
-        worst = np.argsort(sums[j, k])[: 4 * _NEW_TRIANGLES_PER_VERTEX]
-        j, k = j[worst], k[worst]
-        same = np.where(alike[j, k] <= unlike[j, k], 1.0, -1.0)
-        sign = np.where(row[j] + same * row[k] > 0, -1.0, 1.0)
-        found.append(
-            np.column_stack(
-                [sums[j, k], 0 * j + first, j + first + 1, k + first + 1, sign, sign * same]
-            )
-        )
-    table = np.concatenate(found)
-    table = table[np.argsort(table[:, 0])[: _NEW_TRIANGLES_PER_VERTEX * count]]
-    return table[:, 1:4].astype(np.int64), np.column_stack([np.ones(len(table)), table[:, 4:]])
+def _with_new_cuts(
+    relaxation: Relaxation, iterate: Iterate, point: Floats, parameters: SdpParameters, seed: int
+) -> Iterate:
+    size, parts, active = len(point), relaxation.parts, np.flatnonzero(iterate.on_cuts > 0)
+    rows = _native.violated_cuts(
+        point,
+        parts,
+        parameters.min_cut_distance,
+        sorted({*parameters.supports, parts + 1} - {3}),
+        parameters.starts_per_variable * size,
+        parameters.cuts_per_variable * size,
+        seed,
+        relaxation.coarse_weights,
+        relaxation.coarse_capacity,
+    )
+    found = Cuts.of_rows(size, *rows)
+    on_cuts = np.concatenate([iterate.on_cuts[active], np.zeros(len(found.limits))])
+    cuts, on_cuts = iterate.cuts.take(active).joined(found).distinct(on_cuts)
+    return replace(iterate, cuts=cuts, on_cuts=on_cuts)
+
+
+def _with_balanced_penalty(iterate: Iterate, ratio: float) -> Iterate:
+    wanted = ratio * float(np.linalg.norm(iterate.primal))
+    factor = min(2.0, max(0.5, math.sqrt(wanted / (float(np.linalg.norm(iterate.dual)) or 1.0))))
+    return replace(
+        iterate,
+        dual=factor * iterate.dual,
+        penalty=iterate.penalty / factor,
+        on_cuts=factor * iterate.on_cuts,
+        on_entries=factor * iterate.on_entries,
+        on_rows=factor * iterate.on_rows,
+        on_square=factor * iterate.on_square,
+    )

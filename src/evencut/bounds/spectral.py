@@ -1,8 +1,4 @@
-"""Eigenvalue bounds. They are tight on complete graphs and hypercubes, where flows are weak.
-
-With Laplacian L and the vertex weights on the diagonal of M, the eigenvalues are those of
-M^-½ L M^-½, from the least.
-"""
+"""From the Laplacian's eigenvalues to a bound on the cut, for parts with ranges of weight."""
 
 import math
 from fractions import Fraction
@@ -10,32 +6,47 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from evencut.arrays import Floats, Integers
+from evencut.arrays import Integers
+from evencut.bounds.laplacian import Laplacian, eigenvalues_from_below
 from evencut.graph import Graph
-
-# A dense eigenvalue computation cannot be stopped, so it has to be short.
-_MAX_VERTICES = 1024
 
 
 def spectral_bound(graph: Graph, capacity: int) -> int:
-    """A lower bound, in units, on a cut whose two sides each weigh at most the capacity.
-
-    A cut between sides of weight a and b weighs at least a·b/(a+b) times the second eigenvalue.
-    """
-    total = graph.vertex_weights.total
-    if capacity >= total or not (values := _laplacian_eigenvalues(graph)):
-        return 0
-    return math.ceil(values[1] * capacity * (total - capacity) / total)
+    most = np.full(2, capacity)
+    return spectral_bound_for_parts(graph, graph.vertex_weights.total - most, most)
 
 
 def spectral_bound_for_parts(graph: Graph, least: Integers, most: Integers) -> int:
-    """The same for any number of parts, each with a range of weight."""
-    if not (values := _laplacian_eigenvalues(graph)):
-        return 0
     total = graph.vertex_weights.total
-    return math.ceil(
-        max(_donath_hoffman(values, total, least, most), _projected(values, least)) / 2
-    )
+    if not 2 <= graph.vertex_count <= 1024 or not total:
+        return 0
+    return math.ceil(bound_from_spectrum(Laplacian(graph).spectrum(), total, least, most))
+
+
+def max_square_sum(total: int, least: Integers, most: Integers) -> int:
+    """No loads within the ranges have a greater sum of squares.
+
+    The heaviest j parts hold no more than their limits, nor than what the others' minimums leave.
+    The loads that reach this for every j majorise all others.
+    """
+    spare = total - sum(least.tolist())
+    room, given = (accumulate(sorted(each.tolist(), reverse=True)) for each in (most, least))
+    held = [0, *(min(r, spare + g) for r, g in zip(room, given, strict=True))]
+    return sum((b - a) ** 2 for a, b in pairwise(held))
+
+
+def second_eigenvalue_factor(total: int, least: Integers, most: Integers) -> Fraction:
+    """The cut is at least this times λ(2), as a part of weight s has a boundary of at least
+    λ(2)·s·(W - s)/W."""
+    return Fraction(max(0, total**2 - max_square_sum(total, least, most)), 2 * total or 1)
+
+
+def bound_from_spectrum(
+    values: list[Fraction], total: int, least: Integers, most: Integers
+) -> Fraction:
+    """From lower bounds on the least eigenvalues, two or more."""
+    boundaries = max(_donath_hoffman(values, total, least, most), _projected(values, least))
+    return max(boundaries / 2, values[1] * second_eigenvalue_factor(total, least, most))
 
 
 def _donath_hoffman(
@@ -57,25 +68,5 @@ def _projected(values: list[Fraction], least: Integers) -> Fraction:
     if len(weights) < 2:
         return Fraction()
     matrix = np.diag(weights) - np.outer(weights, weights) / weights.sum()
-    sizes = _eigenvalues_from_below(matrix, 2 * float(weights[-1]))
+    sizes = eigenvalues_from_below(matrix, 2 * float(weights[-1]))
     return sum((a * b for a, b in zip(values[1:], sizes[::-1], strict=False)), Fraction())
-
-
-def _laplacian_eigenvalues(graph: Graph) -> list[Fraction]:
-    """Empty if there are too many, or a vertex weighs 0."""
-    weights, count = graph.vertex_weights.units, graph.vertex_count
-    if not 2 <= count <= _MAX_VERTICES or not weights.all():
-        return []
-    laplacian = np.zeros((count, count))
-    laplacian[graph.tails, graph.heads] = -graph.arc_weights.units
-    np.fill_diagonal(laplacian, -laplacian.sum(axis=1))
-    laplacian /= np.outer(np.sqrt(weights), np.sqrt(weights))
-    return _eigenvalues_from_below(laplacian, float(np.abs(laplacian).sum(axis=1).max()))
-
-
-def _eigenvalues_from_below(semidefinite: Floats, size: float) -> list[Fraction]:
-    """`size` bounds the norms of the terms that the matrix was formed from."""
-    # Forming the matrix and LAPACK's backward-stable solver each move an eigenvalue by a modest
-    # multiple of n·2^-53 times that size. The margin is 8,192 such multiples.
-    margin = len(semidefinite) * 2.0**-40 * size
-    return [Fraction(max(0.0, x - margin)) for x in np.linalg.eigvalsh(semidefinite).tolist()]

@@ -190,10 +190,10 @@ def test_the_semidefinite_search_goes_on_from_its_open_nodes(tmp_path, monkeypat
         self._state.control.stop()
         return 1
 
-    def weaken(*arguments):
+    def weaken(*arguments, **keywords):
         """So that the tree is deep."""
-        outcome = improve(*arguments)
-        return replace(outcome, bound=0.8 * outcome.bound, converged=True)
+        outcome = improve(*arguments, **keywords)
+        return replace(outcome, bound=0.8 * outcome.bound, estimate=0)
 
     improve = sdp_search.improve
     monkeypatch.setattr(sdp_search, "improve", weaken)

@@ -1,116 +1,175 @@
 """A best-first search on the semidefinite bound, for small graphs on which flows are weak.
 
-A branch puts a vertex on the same side as a fixed first vertex, or on the other.
+A branch puts a vertex in a part, or keeps it out. See docs/spectral.md.
 """
 
 import heapq
 import itertools
-import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Floats, Integers, Sides
+from evencut.arrays import Floats
 from evencut.bounds.blas import one_blas_thread
-from evencut.bounds.semidefinite import Outcome, Relaxation, improve
+from evencut.bounds.semidefinite import Iterate, Outcome, improve
+from evencut.bounds.spectral_parameters import SDP, SdpParameters
 from evencut.engine.state import SharedState
 from evencut.engine.subproblems import Decisions, OpenProof, Subproblem
+from evencut.methods.branch.sdp_subproblem import Grouping, Model
+from evencut.problem import Problem, features
 
-# Each evaluation is a dense eigenvalue computation, which cannot be stopped.
-MAX_VERTICES = 400
-# A node is split once a round closes less than this share of what it lacks.
-_MIN_GAIN = 0.04
-_MIN_ROUNDS = 4
-_SHARP = 0.005  # with more smoothing than this, the bound has a long way to go
-_MAX_OPEN_BYTES = 2**30
+MAX_VERTICES = SDP.max_vertices
 _ROLE = "semidefinite"  # in a checkpoint
 
 
 @dataclass(frozen=True, eq=False)
 class _Node:
-    relaxation: Relaxation
-    variable: Integers  # of each vertex
-    sign: Integers  # with which each vertex follows its variable
-    decisions: Decisions  # the first is on the vertex that the others are merged with
-    bound: float = 0.0
-    rounds: int = 0
-    reached: float = -math.inf  # by its own last round
-
-    def deciding(self, vertex: int, side: int) -> "_Node":
-        first, first_side = self.decisions[0]
-        kept, dropped = int(self.variable[first]), int(self.variable[vertex])
-        if kept == dropped:
-            return self
-        sign, moved = 1 if side == first_side else -1, self.variable == dropped
-        variable = np.where(moved, kept, self.variable)
-        return _Node(
-            self.relaxation.merged(kept, dropped, sign),
-            variable - (variable > dropped),
-            np.where(moved, sign, self.sign),
-            (*self.decisions, (vertex, side)),
-            self.bound,
-        )
+    decisions: Decisions
+    bound: int = 0
+    # Where ADMM starts: the node's own last round, or its parent's.
+    start: tuple[Grouping, Iterate] | None = None
+    estimates: tuple[float, ...] = ()  # of its own rounds
 
 
 class SdpSearch:
-    def __init__(self, state: SharedState, method: str) -> None:
-        graph, count = state.problem.graph, state.problem.graph.vertex_count
-        self._state, self._method = state, method
-        self._scale = float(graph.arc_weights.units.mean()) or 1.0
-        costs = np.zeros((count, count))
-        costs[graph.tails, graph.heads] = -graph.arc_weights.units / (4 * self._scale)
-        np.fill_diagonal(costs, -costs.sum(axis=1))
-        # Merging variables cancels terms, so their rounding is allowed for here and not later.
-        self._margin = count * 2.0**-44 * float(np.abs(costs).sum())
-        self._degrees = costs.diagonal().copy()
-        slack = 2 * state.problem.capacity - graph.vertex_weights.total
-        root = Relaxation.of(costs, graph.vertex_weights.units.astype(np.float64), float(slack))
+    @staticmethod
+    def suits(problem: Problem) -> bool:
+        small = (
+            problem.graph.vertex_count <= SDP.max_vertices and 2 <= problem.parts <= SDP.max_parts
+        )
+        return (
+            small
+            and problem.features.keys() <= features.CONSTRAINED_CUT
+            and problem.worst_value > 0
+        )
+
+    def __init__(self, state: SharedState, method: str, parameters: SdpParameters = SDP) -> None:
+        self._state, self._method, self._parameters = state, method, parameters
+        self._model = Model(state.problem)
+        self._root = self._model.root()
         self._order = itertools.count()
-        first = ((int(self._degrees.argmax()), 0),)
-        self._root = _Node(root, np.arange(count), np.ones(count, dtype=np.int64), first)
-        # A saved node is its decisions alone, until its turn comes.
-        self._open: list[tuple[float, int, _Node | Decisions]] = []
-        self._evaluation_work = count**3 // 10 + 100_000
-        self._most_open = min(_MAX_OPEN_BYTES, state.memory_limit) // (8 * count**2 + 600 * count)
+        self._open: list[tuple[int, int, _Node]] = []
+        count = state.problem.graph.vertex_count
+        node_bytes = 24 * count**2 + 2000 * count
+        self._max_open = min(parameters.max_open_bytes, state.memory_limit) // node_bytes
         self.work = self.bound = 0
         self._start()
 
     @property
     def can_go_on(self) -> bool:
-        return 0 < len(self._open) <= self._most_open
+        return 0 < len(self._open) <= self._max_open
 
-    def advance(self) -> int:
-        """One round on as many of the weakest nodes as there are threads. Returns the work."""
-        state = self._state
-        nodes = [self._pop() for _ in range(min(state.threads, len(self._open)))]
-        enough = (state.cutoff - state.problem.value_step) / self._scale + 2 * self._margin
+    def advance(self, budget: int = 0) -> int:
+        """Rounds until the budget is spent, and at least one. Returns the work."""
+        before = self.work
         with one_blas_thread():
-            outcomes = state.in_parallel(
-                lambda node: improve(node.relaxation, enough, lambda: state.stopped), nodes
-            )
-        for node, outcome in zip(nodes, outcomes, strict=True):
-            self._continue(node, outcome, enough)
-        self.bound = self._units(self._open[0][0]) if self._open else state.cutoff
-        state.prove(min(self.bound, state.cutoff), self._method)
+            self._round()
+            while self.work - before < budget and self.can_go_on and not self._state.stopped:
+                self._round()
+        return self.work - before
+
+    def _round(self) -> None:
+        """One round on as many of the weakest nodes as there are threads."""
+        state = self._state
+        nodes = [heapq.heappop(self._open)[2] for _ in range(min(state.threads, len(self._open)))]
+        tasks = [(node, state.next_seed()) for node in nodes if node.bound < state.cutoff]
+        results = state.in_parallel(lambda task: self._improve(*task), tasks) if tasks else []
+        for (node, _), (grouping, outcome) in zip(tasks, results, strict=True):
+            self._continue(node, grouping, outcome)
+        self.work += state.threads * max((outcome.work for _, outcome in results), default=1)
+        self.bound = min(self._open[0][0], state.cutoff) if self._open else state.cutoff
+        state.prove(self.bound, self._method)
         if state.checkpoint is not None and not state.stopped:
             self._recorded = self._open.copy()
-        evaluations = 5 + max(outcome.evaluations for outcome in outcomes)
-        self.work += (work := state.threads * self._evaluation_work * evaluations)
-        return work
+
+    def _improve(self, node: _Node, seed: int) -> tuple[Grouping, Outcome]:
+        if node.start is not None and node.estimates:
+            grouping, iterate = node.start
+        else:
+            grouping = Grouping(self._state.problem, node.decisions)
+            iterate = _inherited(grouping, node.start)
+        return grouping, improve(
+            self._model.relaxation(grouping),
+            iterate,
+            self._parameters,
+            seed,
+            lambda: self._state.stopped,
+            adapt_penalty=node.decisions == self._root,
+        )
+
+    def _continue(self, node: _Node, grouping: Grouping, outcome: Outcome) -> None:
+        """Close the node, put it back, or split it."""
+        state = self._state
+        bound = self._model.to_units(outcome.bound)
+        node = _Node(
+            node.decisions,
+            max(node.bound, bound + -bound % state.problem.value_step),
+            (grouping, outcome.iterate),
+            (*node.estimates, outcome.estimate),
+        )
+        if node.bound >= state.cutoff:
+            return
+        if len(grouping.free) and self._is_closing(node):
+            self._push(node)
+            return
+        self._offer_rounding(grouping, outcome.iterate.primal)
+        if not len(grouping.free):
+            return
+        for decisions in grouping.children(*self._branch(grouping, outcome.iterate.primal)):
+            if not self._model.is_overloaded(Grouping(state.problem, decisions)):
+                self._push(replace(node, decisions=decisions, estimates=()))
+
+    def _is_closing(self, node: _Node) -> bool:
+        """Whether more rounds seem the better way to close the node."""
+        state, parameters, estimates = self._state, self._parameters, node.estimates
+        if not parameters.min_rounds <= len(estimates) < parameters.max_rounds:
+            return len(estimates) < parameters.min_rounds
+        is_root = node.decisions == self._root
+        horizon = parameters.root_horizon if is_root else parameters.horizon
+        rise = estimates[-1] - estimates[-2]
+        pace = abs(rise) if is_root else max(0.0, rise)  # a cold start swings up and down
+        enough = self._model.from_units(state.cutoff - state.problem.value_step)
+        return estimates[-1] + horizon * pace > enough
+
+    def _branch(self, grouping: Grouping, matrix: Floats) -> tuple[int, int | None]:
+        """A vertex that carries many edges with it, and a part that it may or may not be in."""
+        parts, free, degrees = self._state.problem.parts, grouping.free, self._model.degrees
+        followers = matrix[np.ix_(grouping.variable[free], grouping.variable)] ** 2 @ degrees
+        pull = followers * degrees[free] + 1e-9
+        together = np.clip((grouping.closeness(matrix)[free] * (parts - 1) + 1) / parts, 0, 1)
+        scores = (np.minimum(together, 1 - together) + 1e-3) * pull[:, None]
+        scores[grouping.barred[free][:, grouping.used]] = -1
+        # While two parts are empty, the doubt may be all between those.
+        opening = self._parameters.opening * (1 - together.sum(axis=1)) * pull
+        if len(grouping.used) + 1 < parts and opening.max() > scores.max():
+            return int(free[opening.argmax()]), None
+        row, column = np.unravel_index(scores.argmax(), scores.shape)
+        return int(free[row]), int(grouping.used[column])
+
+    def _offer_rounding(self, grouping: Grouping, matrix: Floats) -> None:
+        state, problem = self._state, self._state.problem
+        groups = self._model.rounded(grouping, matrix)
+        if len(grouping.free) and problem.parts == 2:
+            sides, capacities = groups.astype(np.int8), (problem.capacity, problem.capacity)
+            groups = _native.move_vertices(
+                problem.graph.native, capacities, sides, state.next_seed(), state.control
+            )[0].astype(np.int64)
+        if (assignment := self._model.named(groups)) is not None:
+            state.offer(assignment)
+
+    def _push(self, node: _Node) -> None:
+        heapq.heappush(self._open, (node.bound, next(self._order), node))
 
     def _start(self) -> None:
         state, checkpoint = self._state, self._state.checkpoint
         saved = checkpoint.saved(_ROLE) if checkpoint is not None else ()
         if saved and saved[0].target >= state.cutoff and not any(map(len, saved[0].sets)):
-            self._open = sorted(
-                (each.bound / self._scale, next(self._order), each.decisions)
-                for each in saved[0].subproblems
-            )
+            for each in saved[0].subproblems:
+                self._push(_Node(each.decisions or self._root, each.bound))
             self.bound = min((each.bound for each in saved[0].subproblems), default=0)
         else:
-            self._push(self._root)
+            self._push(_Node(self._root))
         self._recorded = self._open.copy()
         if checkpoint is not None:
             checkpoint.track(_ROLE, self._open_proofs)
@@ -118,74 +177,16 @@ class SdpSearch:
     def _open_proofs(self) -> list[OpenProof]:
         """The multipliers are too many to save, so a resumed node finds its own."""
         subproblems = [
-            Subproblem(
-                0,
-                node.decisions if isinstance(node, _Node) else node,
-                bound=max(0, self._units(bound)),
-            )
-            for bound, _, node in self._recorded
+            Subproblem(0, node.decisions, bound=node.bound) for *_, node in self._recorded
         ]
         return [OpenProof(self._state.cutoff, [np.zeros((0, 2), dtype=np.int32)], subproblems)]
 
-    def _pop(self) -> _Node:
-        bound, _, saved = heapq.heappop(self._open)
-        if isinstance(saved, _Node):
-            return saved
-        decisions = tuple((vertex, side if side >= 0 else 1 - ~side) for vertex, side in saved)
-        node = replace(self._root, decisions=decisions[:1] or self._root.decisions, bound=bound)
-        for decision in decisions[1:]:
-            node = node.deciding(*decision)
-        return node
 
-    def _units(self, bound: float) -> int:
-        return math.ceil(Fraction(bound - self._margin) * Fraction(self._scale))
-
-    def _push(self, node: _Node) -> None:
-        heapq.heappush(self._open, (node.bound, next(self._order), node))
-
-    def _continue(self, node: _Node, outcome: Outcome, enough: float) -> None:
-        """Close the node, put it back, or split it."""
-        gain = outcome.bound - node.reached
-        node = replace(
-            node,
-            relaxation=outcome.relaxation,
-            bound=max(node.bound, outcome.bound),
-            rounds=node.rounds + 1,
-            reached=outcome.bound,
-        )
-        cutoff, step = self._state.cutoff, self._state.problem.value_step
-        if self._units(node.bound) > cutoff - step:
-            return
-        if len(node.relaxation.weights) == 1:
-            for sign in (1, -1):  # the bound is blind to which side is which; a constraint is not
-                self._state.offer(self._sides(node, np.full(1, sign)))
-            return
-        stalled = node.rounds >= _MIN_ROUNDS and node.relaxation.smoothing < _SHARP
-        stalled &= 0 <= gain < _MIN_GAIN * (enough - outcome.bound)
-        if not (stalled or outcome.converged):
-            self._push(node)
-            return
-        kept = int(node.variable[node.decisions[0][0]])
-        self._offer_rounding(node, outcome.products[kept])
-        self._split(node, kept, outcome.products[kept])
-
-    def _split(self, node: _Node, kept: int, agreement: Floats) -> None:
-        score = (1.01 - np.minimum(np.abs(agreement), 1)) * np.bincount(
-            node.variable, self._degrees
-        )
-        score[kept] = -1
-        vertex, first_side = int((node.variable == score.argmax()).argmax()), node.decisions[0][1]
-        for side in (first_side, 1 - first_side):
-            self._push(node.deciding(vertex, side))
-
-    def _sides(self, node: _Node, values: Floats) -> Sides:
-        return np.asarray(node.sign * values[node.variable] < 0, dtype=np.int8)
-
-    def _offer_rounding(self, node: _Node, agreement: Floats) -> None:
-        state, capacity = self._state, self._state.problem.capacity
-        sides, seed = self._sides(node, agreement), state.next_seed()
-        state.offer(
-            _native.move_vertices(
-                state.problem.graph.native, (capacity, capacity), sides, seed, state.control
-            )[0]
-        )
+def _inherited(grouping: Grouping, start: tuple[Grouping, Iterate] | None) -> Iterate:
+    if start is None:
+        return Iterate.first(len(grouping.members))
+    parent, iterate = start
+    members = parent.members
+    return iterate.merged(
+        grouping.variable[members], (grouping.sign * parent.sign)[members], grouping.barred.shape[1]
+    )
