@@ -1,6 +1,6 @@
 """The choices that say how a source is to be read as a graph."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -8,6 +8,7 @@ from evencut.errors import InputError, quoted
 from evencut.weights import Numbers
 
 VertexWeight: TypeAlias = str | Numbers | Mapping[Any, Any] | None
+Ends: TypeAlias = str | Sequence[Hashable] | None
 
 # Names the source's own weights, and unlike any other name is no error where there are none.
 DEFAULT_WEIGHT = "weight"
@@ -18,6 +19,7 @@ class ReadOptions:
     edge_weight: Hashable = DEFAULT_WEIGHT
     vertex_weight: str | None = DEFAULT_WEIGHT
     weight_column: int | None = None
+    ends: tuple[Hashable, Hashable] | None = None  # two columns, by name or number
 
     def refuse_names(self, source: str, *, edges: bool = True, vertices: bool = True) -> None:
         """For a source whose weights have no names to choose from."""
@@ -25,3 +27,16 @@ class ReadOptions:
         for kind, name, unnamed in choices:
             if unnamed and name not in (None, DEFAULT_WEIGHT):
                 raise InputError(f"{source} has no {kind} weight named {quoted(name)}")
+
+
+def column_pair(given: object, keyword: str) -> tuple[Hashable, Hashable]:
+    """Two columns, from "A,B" or from a pair."""
+    pair = [name.strip() for name in given.split(",")] if isinstance(given, str) else given
+    if (
+        not isinstance(pair, list | tuple)
+        or len(pair) != 2
+        or not all(isinstance(name, Hashable) and name not in ("", None) for name in pair)
+        or pair[0] == pair[1]
+    ):
+        raise InputError(f"{keyword} must be two different columns, as A,B, not {quoted(given)}")
+    return pair[0], pair[1]

@@ -11,12 +11,12 @@ import numpy as np
 
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
-from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions, VertexWeight
+from evencut.graph.read_options import DEFAULT_WEIGHT, Ends, ReadOptions, VertexWeight, column_pair
 from evencut.io.detect import read_graph_file
 from evencut.problem import check_integer
 from evencut.weights import Weights, unit_weights
 
-READ_KEYWORDS = ("format", "edge_weight", "vertex_weight", "weight_column")
+READ_KEYWORDS = ("format", "edge_weight", "vertex_weight", "weight_column", "ends", "vertices")
 
 
 def load_graph(
@@ -26,6 +26,8 @@ def load_graph(
     edge_weight: Hashable = DEFAULT_WEIGHT,
     vertex_weight: VertexWeight = DEFAULT_WEIGHT,
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Graph:
     """Read and check a graph once, to solve it many times.
 
@@ -40,6 +42,11 @@ def load_graph(
         vertex_weight: Likewise for vertices. It may also be the weights themselves, as a
             sequence in vertex order or as a mapping from labels.
         weight_column: Which weight to use, from 1, in a METIS file with several per vertex.
+        ends: The two columns of a table that hold an edge's ends, as "A,B" or a pair. Each is a
+            name, or a number from 1. By default the names and the data decide.
+        vertices: A table with a row for each vertex, as a path, an open file or a data frame.
+            It is joined by label and adds isolated vertices. `vertex_weight` may name one of
+            its columns, and its x and y, or longitude and latitude, place the vertices.
 
     Raises:
         InputError: If the source cannot be read as a graph.
@@ -52,7 +59,10 @@ def load_graph(
     if not isinstance(edge_weight, Hashable):
         raise InputError(f"edge_weight must be a name or None, not {quoted(edge_weight)}")
     named = vertex_weight if isinstance(vertex_weight, str) else None
-    options = ReadOptions(edge_weight, named, weight_column)
+    pair = None if ends is None else column_pair(ends, "ends")
+    options = ReadOptions(edge_weight, named, weight_column, pair)
+    if pair is not None or vertices is not None:
+        raise InputError("ends and vertices cannot be used with this source")
     if weight_column is not None:
         check_integer(weight_column, "the weight column", least=1)
         if named is None:
