@@ -37,6 +37,8 @@ std::size_t scan_token(std::string_view text, std::size_t at, ScannedText& scann
   return end;
 }
 
+}  // namespace
+
 double parse_decimal([[maybe_unused]] std::string_view token) {
 #ifdef __cpp_lib_to_chars  // some standard libraries lack it for doubles
   double value = 0;
@@ -46,8 +48,6 @@ double parse_decimal([[maybe_unused]] std::string_view token) {
 #endif
   return std::numeric_limits<double>::quiet_NaN();
 }
-
-}  // namespace
 
 ScannedText scan_integers(std::string_view text) {
   ScannedText scanned;

@@ -19,8 +19,11 @@ struct ScannedText {
 // only a comment is no row; a blank line is an empty row.
 ScannedText scan_integers(std::string_view text);
 
-// The value of each token in `others`, a part of ScannedText::others. It is NaN where the caller
-// must look for itself: for what is no finite number, and for whole numbers that a double rounds.
+// NaN where the caller must look for itself: for what is no finite number, and for whole numbers
+// that a double rounds.
+double parse_decimal(std::string_view token);
+
+// Likewise for each token in `others`, a part of ScannedText::others.
 std::vector<double> scan_decimals(std::string_view text, std::span<const std::int64_t> others);
 
 }  // namespace evencut

@@ -22,13 +22,19 @@ def number_names(names: list[str]) -> tuple[Sequence[Hashable], Indices]:
     """In order of first appearance, unless all are integers."""
     numbers: dict[str, int] = {}
     ends = np.array([numbers.setdefault(name, len(numbers)) for name in names], dtype=np.int32)
-    wholes = list(itertools.takewhile(lambda whole: whole is not None, map(_whole_number, numbers)))
-    if len(wholes) == len(numbers):
-        return number_integers(np.array(wholes, dtype=np.int64)[ends])
-    return tuple(numbers), ends
+    return number_distinct(list(numbers), ends)
 
 
-def _whole_number(name: str) -> int | None:
+def number_distinct(names: Sequence[str], ends: Indices) -> tuple[Sequence[Hashable], Indices]:
+    """Likewise, for ends that are already numbered by their place among distinct names."""
+    wholes = list(itertools.takewhile(lambda whole: whole is not None, map(whole_number, names)))
+    if len(wholes) < len(names):
+        return tuple(names), ends
+    labels, numbers = number_integers(np.array(wholes, dtype=np.int64))
+    return labels, numbers[ends]
+
+
+def whole_number(name: str) -> int | None:
     """NumPy, pandas and spreadsheets write 3 as 3.0 or 3E+00. As a label, 007 is not 7."""
     if _PLAIN_INTEGER.fullmatch(name):
         return int(name)
