@@ -22,7 +22,7 @@ from benchmarks.instances import count_cut, read_neighbours
 from benchmarks.simulation import Overheads, Piece, simulate
 from evencut.engine.subproblems import Subproblem
 from evencut.methods.branch import remote
-from evencut.methods.branch.contraction_sets import Decomposition
+from evencut.methods.branch.contraction_sets import ContractionSets
 from evencut.methods.branch.subproblem_pool import SubproblemPool
 from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.solver.checkpoint import Checkpoint
@@ -136,7 +136,7 @@ def time_subproblems(path: Path, file: bytes, value: int) -> list[Piece]:
         piece.rest = [Piece() for _ in report.left[0]]
         return list(zip(piece.rest, report.left[0], strict=True))
 
-    needed = Decomposition(proof["target"], sets[0], sets).sets_needed(value)
+    needed = ContractionSets(proof["target"], sets[0], sets).sets_needed(value)
     roots = [Piece() for _ in range(needed)]
     wave = [(piece, Subproblem(index)) for index, piece in enumerate(roots)]
     with ThreadPoolExecutor(THREADS) as pool:

@@ -1,8 +1,11 @@
+import signal
+from dataclasses import replace
+
 import pytest
 from hypothesis import settings
 
 from evencut.engine.protocol import Step
-from evencut.methods import HEURISTIC
+from evencut.methods import HEURISTIC, branch
 from evencut.methods.branch import contraction_sets, decomposition_race, subproblem_pool
 from evencut.methods.cpsat import rounds
 
@@ -26,8 +29,28 @@ def without_heuristic(monkeypatch):
 def always_decomposing(monkeypatch):
     """Small graphs then take the paths of large ones: edge sets, pauses and shared branches."""
     monkeypatch.setattr(contraction_sets, "_MIN_REACH", 0)
-    monkeypatch.setattr(decomposition_race.DecompositionRace, "_plain_is_next", lambda self: False)
+    monkeypatch.setattr(
+        decomposition_race.DecompositionRace, "_priorities", lambda self: {"divided": 1}
+    )
     monkeypatch.setattr(subproblem_pool, "_SLICE_WORK", 1)
+
+
+@pytest.fixture
+def delay_bounds(monkeypatch):
+    """Sets the work that the search with flows does before any other bound starts."""
+
+    def delay(work):
+        monkeypatch.setattr(branch, "BOUNDS", [replace(each, delay=work) for each in branch.BOUNDS])
+
+    return delay
+
+
+@pytest.fixture(autouse=True)
+def _usual_signals():
+    """A background job ignores SIGINT, and so would a test and the processes that it starts."""
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, earlier)
 
 
 @pytest.fixture

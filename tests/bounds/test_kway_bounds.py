@@ -11,7 +11,8 @@ from evencut.bounds.counting import degree_bound, pieces_bound
 from evencut.bounds.loads import load_ranges
 from evencut.bounds.set_partitioning import SetPartitioningModel
 from evencut.bounds.spectral import spectral_bound_for_parts
-from evencut.methods.branch import portfolio
+from evencut.methods.branch import parameters, portfolio
+from evencut.methods.branch.bounds import BOUNDS
 from evencut.methods.branch.kway_workspace import KwayWorkspace
 from evencut.methods.branch.region_bound import RegionBound
 from evencut.methods.branch.set_partitioning import SetPartitioningSearch
@@ -55,7 +56,7 @@ def test_two_way_problems_give_valid_bounds(solved):
     for request, optimum in solved:
         for grouping in groupings(request.problem):
             with closing(state_of(request.problem)) as state:
-                with closing(TwoWayBound(state, "branch", grouping)) as bound:
+                with closing(TwoWayBound(state, "branch", grouping, BOUNDS)) as bound:
                     while bound.can_go_on and not state.stopped:
                         bound.advance(10**6)
                 assert state.lower_bound <= optimum
@@ -93,7 +94,7 @@ def test_a_two_way_problem_stops_with_its_parent():
     problem = problem_of(hard_graph(), 4)
     with (
         closing(state_of(problem)) as state,
-        closing(TwoWayBound(state, "branch", groupings(problem)[-1])) as bound,
+        closing(TwoWayBound(state, "branch", groupings(problem)[-1], BOUNDS)) as bound,
     ):
         threading.Timer(0.05, state.control.stop).start()
         bound.advance(2**62)
@@ -116,11 +117,11 @@ def test_the_columns_alone_are_valid_and_settle_most_problems(solved):
 
 
 @pytest.mark.usefixtures("without_heuristic")
-def test_all_provers_together_find_the_optimum(monkeypatch):
-    monkeypatch.setattr(portfolio, "_HEAD_START", 0)
-    monkeypatch.setattr(portfolio, "_MIN_TURN", 1)
-    monkeypatch.setattr(portfolio._Flows, "is_closing", False)
-    monkeypatch.setattr(portfolio, "_FLOW_SHARES", (math.ulp(1), 1))
+def test_all_provers_together_find_the_optimum(monkeypatch, delay_bounds):
+    delay_bounds(0)
+    monkeypatch.setattr(parameters, "MIN_TURN", 1)
+    monkeypatch.setattr(portfolio.Portfolio, "_is_closing", False)
+    monkeypatch.setattr(parameters, "FLOW_PRIORITIES", (math.ulp(1), 1))
     for seed in range(60):
         request = random_request(seed)
         assert_solved(request.solve(method="branch", threads=1 + seed % 2), request)

@@ -5,9 +5,9 @@ import pytest
 
 import evencut
 from evencut.engine.hints import Hints
-from evencut.engine.protocol import Step
+from evencut.engine.protocol import Reach, Step
 from evencut.methods import HEURISTIC
-from evencut.solver.schedule import take_turns
+from evencut.solver.turns import take_turns
 from support import state_of
 
 TURN = 100_000
@@ -39,7 +39,7 @@ def heuristic_share(monkeypatch, provers, edges=1000, method="auto"):
 
 
 def hopeless():
-    return Endless(work_left=10**9, out_of_reach=True)
+    return Endless(work_left=10**9, reach=Reach.FAR)
 
 
 def test_with_no_proof_in_reach_the_heuristic_gets_most_of_the_work(monkeypatch):

@@ -4,11 +4,18 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Set
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import TypeAlias, final
 
 from evencut.engine.state import SharedState
 from evencut.problem import Problem
 from evencut.problem.features import unsupported
+
+
+class Reach(Enum):
+    NEAR = auto()  # it expects to end, or has not yet had a fair trial
+    UNKNOWN = auto()  # it sees no end, but its estimates are poor and its bound is of use
+    FAR = auto()  # it has a fair estimate, of many minutes or more
 
 
 @dataclass(frozen=True)
@@ -18,11 +25,11 @@ class Step:
     work: int
     # An estimate of the work that settles the problem; infinite if unknown or out of reach.
     work_left: float = math.inf
-    # If the next turn only looks for structure, to improve that estimate: about what it takes.
-    # `auto` keeps all such looks to a small share of the solve.
+    # If the next turn only probes for structure, to improve that estimate: about what it takes.
+    # `auto` keeps all such probes to a small part of the solve.
     next_probe: float | None = None
-    # Whether it has tried, and sees no end within many minutes, whatever `work_left` is capped at.
-    out_of_reach: bool = False
+    # What it has learned of its chances, whatever `work_left` is capped at.
+    reach: Reach = Reach.NEAR
 
 
 Steps: TypeAlias = Generator[Step, None, None]
@@ -52,7 +59,7 @@ class Method(ABC):
     def steps(self, state: SharedState) -> Steps:
         """Offer partitions and prove bounds. A step may use every thread, and polls for a stop.
 
-        The first step of a prover does no work: it gives the first estimate or the first look.
+        The first step of a prover does no work: it gives the first estimate or the first probe.
         Under `auto` a prover may wait between any two steps for good, so it should yield when its
         estimate changes, and at least each time that its work has doubled.
         """

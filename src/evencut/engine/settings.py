@@ -6,15 +6,18 @@ import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
 from evencut.errors import InputError, quoted
-from evencut.problem import check_integer
+from evencut.problem import check_integer, checked_switch
 from evencut.result import Progress
+from evencut.weights import exact_fraction
 
+DEFAULT_TIME_LIMIT = 60
 _MAX_THREADS = 1024
 _SIZE = re.compile(r"([0-9]{1,20}\.?[0-9]*) *(?:([kmgt])i?b?|b)?", re.IGNORECASE)
 _MIN_MEMORY = 2**16
@@ -25,10 +28,13 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     method: str = "auto"
+    quick: bool = False
+    gap: float | Fraction = 0
     time_limit: float | None = None
     memory_limit: float | str | None = None
     threads: int | None = None
     seed: int = 0
+    verbose: bool = False
     on_progress: Callable[[Progress], object] | None = None
     checkpoint: str | os.PathLike[str] | None = None
     scheduler: str | None = None  # the address of a Dask scheduler
@@ -59,6 +65,13 @@ class Settings:
             )
         if address is not None and self.client is not None:
             raise InputError("give either a scheduler or a client, not both")
+        checked_switch(self.verbose, "verbose")
+        if exact_fraction(self.gap, "gap") > 1:
+            raise InputError(f"gap is a fraction from 0 to 1, such as 0.05 for 5 %, not {self.gap}")
+        if checked_switch(self.quick, "quick") and self.method not in ("auto", "heuristic"):
+            raise InputError(f"quick runs no proof, so it cannot use method {self.method}")
+        if self.quick and self.uses_cluster:
+            raise InputError("quick runs no proof, so it cannot use a cluster")
 
     @property
     def uses_cluster(self) -> bool:

@@ -1,6 +1,7 @@
 """What the methods of one solve share: the best answer, the bound, the stop flag and threads."""
 
 import logging
+import math
 import random
 import threading
 from collections.abc import Callable, Sequence
@@ -10,14 +11,16 @@ from typing import TypeVar
 
 from evencut import _native
 from evencut.arrays import Assignment, read_only
+from evencut.engine.activity import Activity
 from evencut.engine.hints import Hints
 from evencut.engine.long_run import Checkpoint, Cluster
 from evencut.engine.settings import Settings
 from evencut.problem import Problem
 from evencut.problem.recount import broken_constraints, part_units, value_units
+from evencut.weights import exact_fraction
 
-_LOG = logging.getLogger("evencut")
-_LOG.addHandler(logging.NullHandler())
+LOG = logging.getLogger("evencut")
+LOG.addHandler(logging.NullHandler())
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")
@@ -34,6 +37,7 @@ class SharedState:
 
     def __init__(self, problem: Problem, settings: Settings, hints: Hints | None = None) -> None:
         self.problem = problem
+        self.settings = settings
         self.hints = hints or Hints()
         self.threads = settings.thread_count
         self.memory_limit = settings.memory_bytes
@@ -48,10 +52,15 @@ class SharedState:
         # How likely a better answer seems, from 0 to 1. It steers effort, and nothing else.
         self.doubt = 1.0
         self.notes: list[str] = []
+        # For the log: what runs now, what last moved the value or the bound, and the nodes.
+        self.activity = Activity("presolve")
+        self.last_mover = self.activity.name
+        self.nodes = 0
         self.has_first_answer = False  # or the attempt at one is over
         # Only the state of the user's own problem has these.
         self.checkpoint: Checkpoint | None = None
         self.cluster: Cluster | None = None
+        self._accepted_gap = exact_fraction(settings.gap, "gap")
         self._frozen = False
         self._random = random.Random(int(settings.seed))
         self._lock = threading.Lock()
@@ -67,6 +76,13 @@ class SharedState:
     def cutoff(self) -> int:
         """Only a value below this is still of interest."""
         return self._next_possible_value(self.control.cutoff)
+
+    @property
+    def goal(self) -> int:
+        """The bound at which the solve ends: the cutoff, less any gap that the user accepts."""
+        if not self._accepted_gap or (answer := self.answer) is None:
+            return self.cutoff
+        return self._next_possible_value(math.ceil((1 - self._accepted_gap) * answer.value))
 
     @property
     def settled(self) -> bool:
@@ -95,7 +111,7 @@ class SharedState:
             # In this order, so that whoever sees the new best also sees its cutoff.
             self.control.lower_cutoff(value)
             self.best = Solution(read_only(assignment.copy()), value)
-            self._stop_if_settled()
+            self._after_a_gain()
 
     def prove(self, bound: int, method: str) -> None:
         """Record that nothing that keeps the constraints has a value below the bound."""
@@ -103,16 +119,20 @@ class SharedState:
         with self._lock:
             if bound > self.lower_bound and not self._frozen:
                 self.lower_bound, self.prover = bound, method
-                self._stop_if_settled()
+                self._after_a_gain()
 
     def standing(self) -> tuple[Solution | None, int, str | None]:
         """The best, the bound and its prover at one moment, which no offer is halfway through."""
         with self._lock:
             return self.best, self.lower_bound, self.prover
 
+    def count_nodes(self, count: int) -> None:
+        with self._lock:
+            self.nodes += count
+
     def warn(self, message: str, *, note: bool = False) -> None:
         """For what should not wait for the end of a long solve."""
-        _LOG.warning(message)
+        LOG.warning(message)
         if note:
             self.notes.append(message)
 
@@ -149,10 +169,11 @@ class SharedState:
     def _next_possible_value(self, units: int) -> int:
         return units + -units % self.problem.value_step
 
-    def _stop_if_settled(self) -> None:
+    def _after_a_gain(self) -> None:
+        self.last_mover = self.activity.name
         if self.best is not None and self.lower_bound > self.best.value:
             raise RuntimeError(
                 f"the bound {self.lower_bound} is above a value of {self.best.value}"
             )
-        if self.settled:
+        if self.settled or self.lower_bound >= self.goal:
             self.control.stop()

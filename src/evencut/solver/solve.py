@@ -7,36 +7,32 @@ from dataclasses import replace
 from evencut.engine.hints import Hints
 from evencut.engine.settings import Settings
 from evencut.engine.state import SharedState
-from evencut.errors import InputError
-from evencut.methods.branch import Branch
 from evencut.problem import Problem
 from evencut.result import Progress, Result
+from evencut.solver.choice import choose_provers
 from evencut.solver.history import History
+from evencut.solver.log import SolverLog
 from evencut.solver.outcome import describe
 from evencut.solver.presolve import presolve
-from evencut.solver.schedule import choose_provers, take_turns
 from evencut.solver.supervisor import stopping_on_sigterm, supervise
+from evencut.solver.turns import take_turns
 
 
 def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
-    provers = choose_provers(problem, settings.method, hints)
-    if settings.uses_cluster and not any(isinstance(prover, Branch) for prover in provers):
-        why = Branch().refusal(problem) if settings.method == "auto" else None
-        raise InputError(
-            "only method branch can use a cluster, "
-            + (f"and it {why}" if why else f"not method {settings.method}")
-        )
-    history = History()
+    provers = choose_provers(problem, settings, hints)
     state = SharedState(problem, settings, hints)
+
+    history, log = History(), SolverLog(state)
 
     def work() -> None:
         if presolve(state) and not was_finished:
             take_turns(state, provers)
 
     with ExitStack() as stack:
+        stack.enter_context(log.running(provers))
         signals = _prepare_for_a_long_run(stack, state, settings)
         was_finished = state.settled and state.answer is not None
-        interrupted = supervise(work, state, settings, history) or bool(signals)
+        interrupted = supervise(work, state, settings, history, log) or bool(signals)
     result = describe(state, settings, interrupted)
     end = Progress(
         value=result.value, lower_bound=result.lower_bound, gap=result.gap, seconds=result.seconds

@@ -12,6 +12,7 @@ from evencut.engine.settings import Settings
 from evencut.engine.state import SharedState
 from evencut.result import Progress, relative_gap
 from evencut.solver.history import History
+from evencut.solver.log import SolverLog
 
 _POLL_SECONDS = 0.02
 _FIRST_POLL_SECONDS = 0.002  # most changes come early
@@ -20,7 +21,11 @@ _GRACE_SECONDS = 0.2
 
 
 def supervise(
-    work: Callable[[], None], state: SharedState, settings: Settings, history: History | None = None
+    work: Callable[[], None],
+    state: SharedState,
+    settings: Settings,
+    history: History | None = None,
+    log: SolverLog | None = None,
 ) -> bool:
     """Run the work until it ends or the time is up. Returns whether Ctrl-C ended it."""
     # A timer of its own, so that a slow on_progress cannot hold up the stop.
@@ -34,7 +39,7 @@ def supervise(
         timer.start()
         thread.start()
         try:
-            _watch(running, state, settings, history or History())
+            _watch(running, state, settings, history or History(), log)
         except KeyboardInterrupt:
             interrupted = True
     finally:
@@ -81,7 +86,13 @@ def _run(work: Callable[[], None], state: SharedState, running: Future[None]) ->
         running.set_result(None)
 
 
-def _watch(running: Future[None], state: SharedState, settings: Settings, history: History) -> None:
+def _watch(
+    running: Future[None],
+    state: SharedState,
+    settings: Settings,
+    history: History,
+    log: SolverLog | None,
+) -> None:
     to_number = state.problem.value_weights.to_number
     reported_at, pause = 0.0, _FIRST_POLL_SECONDS
     while not wait([running], pause).done and not state.stopped:
@@ -92,6 +103,8 @@ def _watch(running: Future[None], state: SharedState, settings: Settings, histor
         seconds = time.monotonic() - settings.started
         gap = relative_gap(value, bound)
         progress = Progress(value=value, lower_bound=bound, gap=gap, seconds=seconds)
+        if log is not None:
+            log.update()
         is_due = history.record(progress) or seconds - reported_at >= _HEARTBEAT_SECONDS
         if is_due and settings.on_progress is not None:
             reported_at = seconds

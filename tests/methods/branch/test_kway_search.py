@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import evencut
-from evencut.methods.branch import kway_workspace, portfolio
+from evencut.methods.branch import kway_workspace
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.workspace import workspace_for
 from oracle import assert_solved, assert_sound, best_cut, cuts_of, feasible_rows
@@ -80,8 +80,8 @@ def test_without_memory_for_its_flows_it_gives_a_bound_and_says_so(monkeypatch):
 
 
 @pytest.mark.parametrize("head_start", [0, 10**12], ids=["all provers", "flows alone"])
-def test_it_agrees_with_the_tables_on_graphs_beyond_brute_force(monkeypatch, head_start):
-    monkeypatch.setattr(portfolio, "_HEAD_START", head_start)
+def test_it_agrees_with_the_tables_on_graphs_beyond_brute_force(delay_bounds, head_start):
+    delay_bounds(head_start)
     for seed in range(6):
         graph = nx.connected_watts_strogatz_graph(20 + seed, 3, 0.5, seed=seed)
         graph.add_edges_from(nx.gnm_random_graph(20, 5, seed=seed).edges)

@@ -18,7 +18,7 @@ import oracle
 from evencut.engine.subproblems import Subproblem
 from evencut.methods.branch import sdp_search, subproblem_pool
 from evencut.methods.branch.contracted_graph import ContractedGraph
-from evencut.methods.branch.searches import Searches
+from evencut.methods.branch.flow_search import FlowSearch
 from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.methods.branch.workspace import workspace_for
 from evencut.solver import checkpoint
@@ -197,7 +197,7 @@ def test_the_semidefinite_search_goes_on_from_its_open_nodes(tmp_path, monkeypat
 
     improve = sdp_search.improve
     monkeypatch.setattr(sdp_search, "improve", weaken)
-    monkeypatch.setattr(Searches, "advance", advance)
+    monkeypatch.setattr(FlowSearch, "advance", advance)
     decided = 0
     for seed in range(10):
         solve, instance, keywords, rows, values = bisection_case(seed, most=8)

@@ -1,10 +1,13 @@
 """Branch and bound, for two parts after Delling, Goldberg, Razenshteyn and Werneck (2012)."""
 
+from contextlib import closing
+
 from evencut._native import MAX_TOTAL_WEIGHT
-from evencut.engine.protocol import Method, Step, Steps
+from evencut.engine.protocol import GaveUp, Method, Step, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.branch.searches import Searches
-from evencut.methods.branch.workspace import is_two_way, workspace_for
+from evencut.methods.branch.bounds import BOUNDS
+from evencut.methods.branch.portfolio import Portfolio
+from evencut.methods.branch.workspace import Workspace, is_two_way, workspace_for
 from evencut.problem import Problem, features
 
 
@@ -19,12 +22,21 @@ class Branch(Method):
 
     def steps(self, state: SharedState) -> Steps:
         yield Step(0, work_left=0)  # it starts at once, and finds out how hard the problem is
-        if not is_two_way(state.problem):
-            from evencut.methods.branch.portfolio import Portfolio
+        with closing(
+            Portfolio(state, self.name, _workspace(state, self.name), BOUNDS)
+        ) as portfolio:
+            while not state.stopped:
+                if not portfolio.can_go_on:
+                    raise GaveUp(
+                        "needs too much memory to search so many parts, and has only a bound"
+                    )
+                yield portfolio.step(portfolio.advance())
 
-            yield from Portfolio(state, self.name).steps()
-            return
-        searches = Searches(workspace_for(state, self.name), self.name)
-        while not state.stopped:
-            work = searches.advance()
-            yield Step(work, searches.work_left, out_of_reach=searches.is_out_of_reach)
+
+def _workspace(state: SharedState, method: str) -> Workspace | None:
+    if not is_two_way(state.problem):
+        from evencut.methods.branch.kway_workspace import search_fits
+
+        if not search_fits(state):
+            return None
+    return workspace_for(state, method)

@@ -5,6 +5,7 @@ Decomposing gains orders of magnitude on meshes and roads, and loses a factor on
 
 import math
 
+from evencut.engine.scheduler import Scheduler
 from evencut.engine.subproblems import OpenProof
 from evencut.methods.branch.contraction_sets import plan_paths, undivided
 from evencut.methods.branch.subproblem_pool import SubproblemPool
@@ -14,10 +15,10 @@ from evencut.methods.branch.workspace import Workspace
 _EXPECTED_WORK = 80
 # Drawing the sets, for each arc. It takes one thread, and the others wait.
 _DRAWING_WORK = 150
-# The plain search runs first, for at least this share of that.
-_HEAD_START = 0.1
-# Estimates can be far off, so the way that is behind keeps this share of the other's work.
-_MIN_SHARE = 0.03
+# The plain search runs first, for at least this fraction of that.
+_PLAIN_HEAD_START = 0.1
+# Estimates can be far off, so the way that is behind keeps this priority, against 1.
+_TRAILING_PRIORITY = 0.03
 # A set takes about this many nodes.
 _NODES_PER_SET = 10
 # Sets are hard if they take this many times what is expected.
@@ -25,6 +26,7 @@ _HARD_SET_RATIO = 10
 
 # What a race is for, by the name that it has in a checkpoint.
 PROOF, BOUND = "proof", "bound"
+_PLAIN, _DIVIDED = "plain", "divided"
 
 
 class DecompositionRace:
@@ -41,6 +43,7 @@ class DecompositionRace:
         self._plain = SubproblemPool(space, undivided(space, target))
         self._plan = plan_paths(space, target)
         self._divided: SubproblemPool | None = None
+        self._scheduler: Scheduler[str] = Scheduler()
         for proof in saved:
             if any(map(len, proof.sets)):
                 self._divided = SubproblemPool.resumed(space, proof)
@@ -82,8 +85,8 @@ class DecompositionRace:
         budget, drawing = int(budget * speedup), 0
         if not self._set_count:
             way = self._plain
-        elif self._plain_is_next():
-            # A full turn could be far more than its share.
+        elif self._scheduler.choose(self._priorities()) == _PLAIN:
+            # A full turn could be far more than its due.
             least = state.threads * self._space.node_work
             way, budget = self._plain, min(budget, max(least, self._plain.work // 2))
         elif self._divided is not None:
@@ -97,7 +100,9 @@ class DecompositionRace:
             drawing = state.threads * _DRAWING_WORK * self._space.graph.arc_count
         if state.cluster is not None and self._role == PROOF:
             state.cluster.background = self._leader()
-        return drawing + math.ceil(way.advance(budget) / speedup)
+        work = way.advance(budget)
+        self._scheduler.charge(_PLAIN if way is self._plain else _DIVIDED, work)
+        return drawing + math.ceil(work / speedup)
 
     @property
     def _speedup(self) -> float:
@@ -116,19 +121,20 @@ class DecompositionRace:
         return _EXPECTED_WORK * self._set_count * self._space.search_arcs
 
     def _divided_work_left(self) -> float:
-        if self._divided is None or self._divided.work < _HEAD_START * self._expected_work():
+        if self._divided is None or self._divided.work < _PLAIN_HEAD_START * self._expected_work():
             return self._expected_work()
         return self._divided.work_left
 
-    def _plain_is_next(self) -> bool:
+    def _priorities(self) -> dict[str, float]:
         plain, divided = self._plain.work, self._divided.work if self._divided else 0
         if self._plain_is_doomed:
-            return plain < _MIN_SHARE * (divided - 3 * self._expected_work())
-        if plain < max(_HEAD_START * self._expected_work(), _MIN_SHARE * divided):
-            return True
-        if self._divided is not None and divided < _MIN_SHARE * plain:
-            return False
-        return not self._divided_looks_shorter()
+            is_overdue = divided > 3 * self._expected_work()
+            return {_DIVIDED: 1, _PLAIN: _TRAILING_PRIORITY * is_overdue}
+        if plain < _PLAIN_HEAD_START * self._expected_work():
+            return {_PLAIN: 1}
+        if self._divided_looks_shorter():
+            return {_DIVIDED: 1, _PLAIN: _TRAILING_PRIORITY}
+        return {_PLAIN: 1, _DIVIDED: _TRAILING_PRIORITY * (self._divided is not None)}
 
     def _divided_looks_shorter(self) -> bool:
         divided = self._divided.work if self._divided else 0

@@ -1,174 +1,162 @@
-"""Splits the work for more than two parts, or connected ones, between all that can raise the bound.
+"""Divides the work of `branch` between the search with flows and the other bounds.
 
-The search with flows can settle any problem. The others join in once it has had a start, and
-whichever holds the best bound gets most of the work.
+The search can settle any problem. Whichever holds the best bound gets most of the work, until the
+search's end is in sight.
 """
 
-import math
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
-from evencut.bounds import set_partitioning
-from evencut.bounds.counting import degree_bound, pieces_bound
-from evencut.bounds.loads import load_ranges
-from evencut.bounds.spectral import spectral_bound_for_parts
-from evencut.engine.protocol import GaveUp, Step, Steps
+from evencut.engine.protocol import Reach, Step
+from evencut.engine.scheduler import Scheduler
 from evencut.engine.state import SharedState
-from evencut.methods.branch.kway_workspace import KwayWorkspace, search_fits
-from evencut.methods.branch.region_bound import RegionBound
-from evencut.methods.branch.searches import HOPELESS_RATIO, MIN_TRIAL_WORK, Searches
-from evencut.methods.branch.set_partitioning import SetPartitioningSearch
-from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
-
-_HEAD_START, _COLUMN_TRIAL_WORK = 4_000_000, 400_000_000
-# A two-way search holds copies of its graph, so beyond this size there is only one.
-_LARGE_GRAPH_EDGES = 400_000
-# The numbers of parts for which regions are searched.
-_MIN_PARTS, _MIN_PARTS_IF_LARGE, _MAX_PARTS = 8, 4, 20_000
-_MIN_TURN, _TURN_GROWTH = 1_000_000, 0.05
-# Shares of the work, for one that is behind and for one that leads.
-_COLUMN_SHARES, _TWO_WAY_SHARES, _FLOW_SHARES = (1.0, 8.0), (0.3, 1.0), (0.1, 1.0)
-# The share of the search with flows once it needs less than this many times its work so far.
-_CLOSING_SHARE, _CLOSING_RATIO = 4.0, 8
-# Its estimates are believed only once the bound has this share of the best value.
-_BELIEVABLE_BOUND = 0.6
+from evencut.methods.branch import parameters
+from evencut.methods.branch.flow_search import FlowSearch
+from evencut.methods.branch.workspace import Workspace, is_two_way
+from evencut.problem import Problem
 
 
-class _Prover(Protocol):
+class Prover(Protocol):
+    """Raises the bound of the shared state. If it has a `close`, that is called at the end."""
+
     @property
     def bound(self) -> int: ...
 
     @property
     def can_go_on(self) -> bool: ...
 
-    def advance(self, budget: int) -> int: ...
-
-
-@dataclass(eq=False)
-class _Entry:
-    prover: _Prover
-    shares: tuple[float, float]
-    # Its work, with each turn's divided by its share at the time.
-    charged: float = 0.0
-
-
-class _Flows:
-    can_go_on = True
-
-    def __init__(self, space: KwayWorkspace, method: str) -> None:
-        self.searches, self._state = Searches(space, method), space.state
-        self.work = self.bound = 0
-        self.least_turn = 2 * space.state.threads * space.node_work
-        self._warm_up_work = space.warm_up_work
-
     def advance(self, budget: int) -> int:
-        before = self._state.lower_bound
-        self.work += (work := self.searches.advance(budget))
-        if self._state.lower_bound > before:
-            self.bound = self._state.lower_bound
-        return work
+        """Returns the work done."""
 
-    @property
-    def has_estimate(self) -> bool:
-        near = self._state.lower_bound >= _BELIEVABLE_BOUND * self._state.cutoff
-        return near and self.work > self._warm_up_work
 
-    @property
-    def is_closing(self) -> bool:
-        return self.has_estimate and self.searches.work_left < _CLOSING_RATIO * self.work
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bound:
+    name: str  # in the log
+    supports: Set[str]  # of the names in `Problem.features`
+    suits: Callable[[Problem], bool]
+    # Given the method's name. A bound that takes one step proves it here, and returns no prover.
+    start: Callable[[SharedState, str], Iterable[Prover]]
+    start_work: Callable[[Problem], float] = lambda problem: 0
+    delay: int = 0  # the work of the solve before it is considered
+    priorities: tuple[float, float] = (1.0, 1.0)  # while it is behind, and while it leads
+    can_settle: bool = False  # it branches, and so closes a small gap
+
+    def applies_to(self, problem: Problem) -> bool:
+        return problem.features.keys() <= self.supports and self.suits(problem)
 
 
 class Portfolio:
-    def __init__(self, state: SharedState, method: str) -> None:
+    def __init__(
+        self, state: SharedState, method: str, space: Workspace | None, bounds: Sequence[Bound]
+    ) -> None:
+        """Without a workspace there is no search with flows."""
         self._state, self._method = state, method
-        self._space = KwayWorkspace(state, method) if search_fits(state) else None
-        self._flows = _Flows(self._space, method) if self._space else None
-        self._columns: SetPartitioningSearch | None = None
-        self._spent = 0
+        self._is_two_way = is_two_way(state.problem)
+        self._flows = None if space is None else FlowSearch(space)
+        self._unstarted = [bound for bound in bounds if bound.applies_to(state.problem)]
+        self._running: dict[Prover, Bound] = {}
+        self._scheduler: Scheduler[Prover | Bound] = Scheduler()
+        self._work = 0
 
-    def steps(self) -> Steps:
-        state, problem, flows = self._state, self._state.problem, self._flows
-        self._prove(max(pieces_bound(problem), degree_bound(problem)))
-        while flows and self._spent + flows.least_turn < _HEAD_START and not state.stopped:
-            yield self._step(flows.advance(_MIN_TURN))
-        if state.stopped:
-            return
-        entries = [_Entry(flows, _FLOW_SHARES, flows.least_turn / _FLOW_SHARES[0])] if flows else []
-        with ExitStack() as stack:
-            yield self._step(self._set_up_columns())
-            entries += [_Entry(self._columns, _COLUMN_SHARES)] if self._columns else []
-            is_large = problem.graph.edge_count > _LARGE_GRAPH_EDGES
-            fewest = _MIN_PARTS_IF_LARGE if is_large else _MIN_PARTS
-            by_regions = state.best is not None and fewest <= problem.parts <= _MAX_PARTS
-            if by_regions:
-                entries.append(_Entry(RegionBound(state, self._method), _TWO_WAY_SHARES))
-            for grouping in groupings(problem)[: (0 if by_regions else 1) if is_large else None]:
-                bound = stack.enter_context(closing(TwoWayBound(state, self._method, grouping)))
-                entries.append(_Entry(bound, _TWO_WAY_SHARES))
-            yield from self._share_out(entries)
-        if not state.stopped:
-            raise GaveUp("needs too much memory to search so many parts, and has only a bound")
+    @property
+    def can_go_on(self) -> bool:
+        going = any(prover.can_go_on for prover in self._running)
+        return self._flows is not None or bool(self._unstarted) or going
 
-    def _share_out(self, entries: list[_Entry]) -> Steps:
-        state, graph = self._state, self._state.problem.graph
-        eigenvalue_cost: float = 10**7 + graph.vertex_count**3 // 10
-        while not state.stopped:
-            # Those that are dropped free their memory.
-            entries[:] = [entry for entry in entries if entry.prover.can_go_on]
-            if self._spent >= eigenvalue_cost or not entries:
-                self._prove(spectral_bound_for_parts(graph, *load_ranges(state.problem)))
-                eigenvalue_cost = math.inf
-            if not entries:
-                return
-            entry = min(entries, key=lambda each: each.charged)
-            share = self._share(entry) / max(map(self._share, entries))
-            work = entry.prover.advance(max(_MIN_TURN, int(share * _TURN_GROWTH * self._spent)))
-            entry.charged += work / self._share(entry)
-            yield self._step(work)
-
-    def _share(self, entry: _Entry) -> float:
-        if self._flows and entry.prover is self._flows and self._flows.is_closing:
-            return _CLOSING_SHARE
-        return entry.shares[entry.prover.bound >= self._state.lower_bound]
-
-    def _set_up_columns(self) -> int:
-        state, space, graph = self._state, self._space, self._state.problem.graph
-        small = (
-            graph.vertex_count <= set_partitioning.MAX_VERTICES
-            and graph.edge_count <= set_partitioning.MAX_EDGES
-        )
-        if space is None or not small:
-            return 0
-        pinned = state.problem.pinned
-        pins = None if pinned is None else pinned[np.argsort(space.rank)]
-        model = set_partitioning.SetPartitioningModel(state.problem, space.graph, pins)
-        work = model.choose_order(state.next_seed(), state.control)
-        if model.fits(state.memory_limit // (4 * state.threads)):
-            self._columns = SetPartitioningSearch(space, model)
+    def advance(self, budget: int | None = None) -> int:
+        state = self._state
+        for prover in [prover for prover in self._running if not prover.can_go_on]:
+            self._drop(prover)
+        priorities, prices = self._priorities()
+        task = self._scheduler.choose(priorities, prices)
+        bound = task if isinstance(task, Bound) else self._running.get(task)
+        state.activity.switch_to(f"{self._method}: {bound.name if bound else 'flows'}")
+        if isinstance(task, Bound):
+            self._unstarted.remove(task)
+            self._running |= dict.fromkeys(task.start(state, self._method), task)
+            work = int(task.start_work(state.problem))
+        else:
+            turn = self._turn(self._scheduler.portion(task))
+            work = task.advance(turn if budget is None else min(budget, turn))
+        self._scheduler.charge(task, work)
+        self._work += work
         return work
 
-    def _step(self, work: int) -> Step:
-        self._spent += work
-        state, flows, spent = self._state, self._flows, self._spent
-        work_left: float = HOPELESS_RATIO * spent
-        in_reach = flows is not None and spent < MIN_TRIAL_WORK
-        if spent < _HEAD_START and flows:
+    def step(self, work: int) -> Step:
+        """What to report after a turn."""
+        flows, spent = self._flows, self._work
+        work_left: float = parameters.HOPELESS_RATIO * spent
+        reach = Reach.NEAR if flows and spent < parameters.MIN_TRIAL_WORK else Reach.UNKNOWN
+        if flows and self._is_two_way:
+            work_left, reach = flows.work_left, Reach.FAR if flows.is_far else Reach.NEAR
+        elif flows and spent < parameters.HEAD_START:
             work_left = spent
-        elif flows and flows.has_estimate and not flows.searches.is_out_of_reach:
-            work_left, in_reach = (
-                min(work_left, flows.searches.work_left * spent / flows.work),
-                True,
-            )
-        if self._columns and self._columns.can_go_on:
-            # The columns have no estimate. Their root is quick, and branching closes a small gap.
-            gap = state.cutoff - self._columns.bound
-            is_small = gap <= max(state.cutoff // 8, 2 * state.problem.value_step)
-            if is_small or spent < _COLUMN_TRIAL_WORK:
-                work_left, in_reach = min(work_left, _CLOSING_RATIO * spent), True
-        return Step(work, work_left, out_of_reach=not in_reach)
+        elif flows and self._has_estimate and not flows.is_far:
+            work_left = min(work_left, flows.work_left * spent / flows.work)
+            reach = Reach.NEAR if self._is_closing else reach
+        if any(self._may_settle(*running) for running in self._running.items()):
+            work_left, reach = min(work_left, parameters.CLOSING_RATIO * spent), Reach.NEAR
+        return Step(work, work_left, reach=reach)
 
-    def _prove(self, bound: int) -> None:
-        self._state.prove(min(bound, self._state.cutoff), self._method)
+    def close(self) -> None:
+        for prover in list(self._running):
+            self._drop(prover)
+
+    def _drop(self, prover: Prover) -> None:
+        del self._running[prover]
+        self._scheduler.forget(prover)
+        getattr(prover, "close", lambda: None)()
+
+    def _priorities(self) -> tuple[dict[Prover | Bound, float], dict[Prover | Bound, float]]:
+        """And the prices of the turns that cannot be cut short."""
+        state, flows = self._state, self._flows
+        priorities: dict[Prover | Bound, float] = {
+            prover: bound.priorities[prover.bound >= state.lower_bound]
+            for prover, bound in self._running.items()
+        }
+        prices: dict[Prover | Bound, float] = {}
+        is_slow = flows is None or (not self._is_two_way and flows.min_turn > parameters.HEAD_START)
+        for bound in self._unstarted:
+            if is_slow or self._work >= bound.delay:
+                priorities[bound], prices[bound] = (
+                    bound.priorities[0],
+                    bound.start_work(state.problem),
+                )
+        if flows is not None:
+            priorities[flows] = self._flow_priority(flows)
+            if is_slow and not flows.work:
+                prices[flows] = flows.min_turn
+        return priorities, prices
+
+    def _flow_priority(self, flows: FlowSearch) -> float:
+        if self._is_two_way:
+            return parameters.TWO_WAY_CLOSING_PRIORITY if self._is_closing else 1
+        if self._is_closing:
+            return parameters.CLOSING_PRIORITY
+        return parameters.FLOW_PRIORITIES[flows.bound >= self._state.lower_bound]
+
+    def _turn(self, portion: float) -> int:
+        if self._is_two_way:
+            return int(portion * parameters.TURN_GROWTH * self._work)
+        return max(
+            parameters.MIN_TURN, int(portion * parameters.MANY_PART_TURN_GROWTH * self._work)
+        )
+
+    @property
+    def _has_estimate(self) -> bool:
+        near = self._state.lower_bound >= parameters.BELIEVABLE_BOUND * self._state.cutoff
+        return near and self._flows is not None and self._flows.is_warm
+
+    @property
+    def _is_closing(self) -> bool:
+        flows = self._flows
+        if flows is None or flows.needs(parameters.CLOSING_RATIO):
+            return False
+        return self._is_two_way or self._has_estimate
+
+    def _may_settle(self, prover: Prover, bound: Bound) -> bool:
+        state = self._state
+        closable = max(parameters.CLOSABLE_GAP * state.cutoff, 2 * state.problem.value_step)
+        is_hopeful = state.cutoff - prover.bound <= closable or self._work < parameters.TRIAL_WORK
+        return bound.can_settle and prover.can_go_on and is_hopeful

@@ -37,9 +37,10 @@ class SubproblemSearch:
 
     def run(self, budget: int) -> int:
         """Returns the work. A find is offered before its search can count as finished."""
-        before = self._search.work
+        before, nodes = self._search.work, self._search.nodes
         sides = self._search.run(budget, self._state.control)
         work = self._search.work - before
+        self._state.count_nodes(self._search.nodes - nodes)
         if sides is None or self.view.offer(sides):
             return work
         # The relaxation has an answer that the graph may lack, so start again exactly.

@@ -3,10 +3,10 @@
 from evencut.methods.branch.decomposition_race import BOUND, DecompositionRace
 from evencut.methods.branch.workspace import Workspace
 
-# A rung that takes this many times all earlier work was set too high.
+# A target that takes this many times all earlier work was set too high.
 _TOO_HARD = 4
-# The first rung is at most the weight around this many typical vertices, so its tree is small.
-_FIRST_RUNG_VERTICES = 2
+# The first target is at most the weight around this many typical vertices, so its tree is small.
+_FIRST_TARGET_VERTICES = 2
 
 
 class TargetDeepening:
@@ -15,47 +15,47 @@ class TargetDeepening:
         self._least_stride = space.state.problem.value_step
         typical_item = int(space.item_weights.mean()) if len(space.item_weights) else 1
         degree = -(-space.graph.arc_count // max(1, space.graph.vertex_count))
-        first = min(space.state.cutoff // 8, _FIRST_RUNG_VERTICES * degree * max(1, typical_item))
+        first = min(space.state.cutoff // 8, _FIRST_TARGET_VERTICES * degree * max(1, typical_item))
         self._stride = typical_item if space.state.best is None else first
-        self._rung: DecompositionRace | None = None
+        self._race: DecompositionRace | None = None
         self._earlier_work = 2 * space.node_work
         checkpoint, bound = space.state.checkpoint, space.state.lower_bound
         if checkpoint is not None and checkpoint.saved(BOUND):
-            self._rung = DecompositionRace(space, bound + 1, BOUND)
-            self._stride = self._rung.target - bound
-            self._earlier_work += self._rung.work
+            self._race = DecompositionRace(space, bound + 1, BOUND)
+            self._stride = self._race.target - bound
+            self._earlier_work += self._race.work
 
-    def has_rung(self) -> bool:
-        """Whether there is a target between the bound and the cutoff."""
+    def has_target(self) -> bool:
+        """Whether there is a target between the bound and the goal."""
         state = self._space.state
-        return state.lower_bound + self._least_stride < state.cutoff
+        return state.lower_bound + self._least_stride < state.goal
 
     def advance(self, budget: int) -> int:
-        self._leave_rung_if_due()
-        if self._rung is None:
+        self._move_on_if_due()
+        if self._race is None:
             state = self._space.state
-            stride = min(self._stride, (state.cutoff - state.lower_bound) // 2)
+            stride = min(self._stride, (state.goal - state.lower_bound) // 2)
             self._stride = max(stride - stride % self._least_stride, self._least_stride)
-            self._rung = DecompositionRace(self._space, state.lower_bound + self._stride, BOUND)
-        return self._rung.advance(budget)
+            self._race = DecompositionRace(self._space, state.lower_bound + self._stride, BOUND)
+        return self._race.advance(budget)
 
-    def _leave_rung_if_due(self) -> None:
-        rung, state = self._rung, self._space.state
-        if rung is None:
+    def _move_on_if_due(self) -> None:
+        race, state = self._race, self._space.state
+        if race is None:
             return
-        if rung.target <= state.lower_bound:
-            if rung.work < self._earlier_work / 2:
+        if race.target <= state.lower_bound:
+            if race.work < self._earlier_work / 2:
                 self._stride *= 2
-            elif rung.work > 2 * self._earlier_work:
+            elif race.work > 2 * self._earlier_work:
                 self._stride //= 2
-        elif rung.target >= state.cutoff or self._is_too_hard(rung):
+        elif race.target >= state.goal or self._is_too_hard(race):
             self._stride //= 2
         else:
             return
-        self._earlier_work += rung.work
-        self._rung = None
+        self._earlier_work += race.work
+        self._race = None
 
-    def _is_too_hard(self, rung: DecompositionRace) -> bool:
-        can_be_lower = rung.target - self._space.state.lower_bound > self._least_stride
-        overdue = rung.work > _TOO_HARD * self._earlier_work
-        return can_be_lower and overdue and rung.work_left > 2 * rung.work
+    def _is_too_hard(self, race: DecompositionRace) -> bool:
+        can_be_lower = race.target - self._space.state.lower_bound > self._least_stride
+        overdue = race.work > _TOO_HARD * self._earlier_work
+        return can_be_lower and overdue and race.work_left > 2 * race.work

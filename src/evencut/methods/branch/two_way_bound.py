@@ -5,6 +5,7 @@ such choice cuts at least b, then the partition cuts at least b divided by that 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -17,7 +18,7 @@ from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
 from evencut.methods.branch import sdp_search
 from evencut.methods.branch.nested_solve import TwoWayProblem, settings_within, stopping_with
-from evencut.methods.branch.searches import Searches
+from evencut.methods.branch.portfolio import Bound, Portfolio
 from evencut.methods.branch.target_deepening import TargetDeepening
 from evencut.methods.branch.workspace import Workspace, workspace_for
 from evencut.problem import Problem
@@ -89,7 +90,10 @@ class _TwoWayState(SharedState):
 
 
 class TwoWayBound:
-    def __init__(self, parent: SharedState, method: str, grouping: Grouping) -> None:
+    def __init__(
+        self, parent: SharedState, method: str, grouping: Grouping, bounds: Sequence[Bound]
+    ) -> None:
+        self._bounds = bounds
         self._parent, self._method, self._grouping = parent, method, grouping
         self._state = _TwoWayState(parent, grouping)
         self._seen: object = None
@@ -107,7 +111,9 @@ class TwoWayBound:
     def advance(self, budget: int) -> int:
         state, work = self._state, 0
         with stopping_with(self._parent, [state]):
-            ladder = self._ladder  # before there is an answer, so that its first rung is low
+            deepening = (
+                self._deepening
+            )  # before there is an answer, so that its first target is low
             if self._parent.best is not self._seen and self._parent.best is not None:
                 self._seen = self._parent.best
                 work += self._start_from(self._parent.best.assignment)
@@ -116,7 +122,7 @@ class TwoWayBound:
             is_small = state.problem.graph.vertex_count <= sdp_search.MAX_VERTICES
             while work < budget and self.can_go_on:
                 # Every rise counts here, so a proof that says nothing until it ends can wait.
-                search = ladder if ladder.has_rung() and not is_small else self._searches
+                search = deepening if deepening.has_target() and not is_small else self._portfolio
                 work += search.advance(budget - work)
         return work
 
@@ -125,12 +131,12 @@ class TwoWayBound:
         return workspace_for(self._state, self._method)
 
     @cached_property
-    def _ladder(self) -> TargetDeepening:
+    def _deepening(self) -> TargetDeepening:
         return TargetDeepening(self._space)
 
     @cached_property
-    def _searches(self) -> Searches:
-        return Searches(self._space, self._method)
+    def _portfolio(self) -> Portfolio:
+        return Portfolio(self._state, self._method, self._space, self._bounds)
 
     def close(self) -> None:
         self._state.close()
