@@ -7,7 +7,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
 from evencut.methods.branch.portfolio import Bound, Prover
@@ -21,11 +20,9 @@ _LARGE_GRAPH_EDGES = 400_000
 _MIN_PARTS, _MIN_PARTS_IF_LARGE, _MAX_PARTS = 8, 4, 20_000
 
 
-def _is_many_way(problem: Problem) -> bool:
-    return not is_two_way(problem)
-
-
 def _counting(state: SharedState, method: str) -> Iterable[Prover]:
+    if is_two_way(state.problem):
+        return ()
     from evencut.bounds.counting import degree_bound, pieces_bound
 
     state.prove(
@@ -35,47 +32,26 @@ def _counting(state: SharedState, method: str) -> Iterable[Prover]:
 
 
 def _eigenvalues(state: SharedState, method: str) -> Iterable[Prover]:
-    from evencut.bounds.spectral import spectral_bound, spectral_bound_for_parts
+    from evencut.methods.branch.eigenvalue_bound import EigenvalueBound
 
-    problem = state.problem
-    if is_two_way(problem):
-        bound = spectral_bound(problem.graph, problem.capacity)
-    else:
-        bound = spectral_bound_for_parts(problem.graph, *load_ranges(problem))
-    state.prove(min(bound, state.cutoff), method)
-    return ()
-
-
-def _suits_semidefinite(problem: Problem) -> bool:
-    from evencut.methods.branch.sdp_search import MAX_VERTICES
-
-    return (
-        is_two_way(problem)
-        and problem.worst_value > 0
-        and problem.graph.vertex_count <= MAX_VERTICES
-    )
+    return [EigenvalueBound(state, method)]
 
 
 def _semidefinite(state: SharedState, method: str) -> Iterable[Prover]:
     from evencut.methods.branch.sdp_search import SdpSearch
 
-    return [SdpSearch(state, method)]
-
-
-def _suits_set_partitioning(problem: Problem) -> bool:
-    if is_two_way(problem):
-        return False
-    from evencut.bounds.set_partitioning import MAX_EDGES, MAX_VERTICES
-
-    return problem.graph.vertex_count <= MAX_VERTICES and problem.graph.edge_count <= MAX_EDGES
+    return [SdpSearch(state, method)] if SdpSearch.suits(state.problem) else ()
 
 
 def _set_partitioning(state: SharedState, method: str) -> Iterable[Prover]:
-    from evencut.bounds.set_partitioning import SetPartitioningModel
+    if is_two_way(state.problem):
+        return ()
+    from evencut.bounds.set_partitioning import MAX_EDGES, MAX_VERTICES, SetPartitioningModel
     from evencut.methods.branch.kway_workspace import KwayWorkspace, search_fits
     from evencut.methods.branch.set_partitioning import SetPartitioningSearch
 
-    if not search_fits(state):
+    graph = state.problem.graph
+    if graph.vertex_count > MAX_VERTICES or graph.edge_count > MAX_EDGES or not search_fits(state):
         return ()
     space, pinned = KwayWorkspace(state, method), state.problem.pinned
     pins = None if pinned is None else pinned[np.argsort(space.rank)]
@@ -91,12 +67,16 @@ def _suits_regions(problem: Problem) -> bool:
 
 
 def _regions(state: SharedState, method: str) -> Iterable[Prover]:
+    if state.best is None or not _suits_regions(state.problem):
+        return ()
     from evencut.methods.branch.region_bound import RegionBound
 
-    return () if state.best is None else [RegionBound(state, method)]
+    return [RegionBound(state, method)]
 
 
 def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
+    if is_two_way(state.problem):
+        return ()
     from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
 
     problem, chosen = state.problem, groupings(state.problem)
@@ -106,28 +86,25 @@ def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
 
 
 BOUNDS = [
-    Bound(name="counting", supports=CONSTRAINED_CUT, suits=_is_many_way, start=_counting),
+    Bound(name="counting", supports=CONSTRAINED_CUT, start=_counting),
     Bound(
         name="eigenvalues",
         supports=CONSTRAINED_CUT,
-        suits=lambda problem: problem.graph.vertex_count <= 1024,
         start=_eigenvalues,
-        start_work=lambda problem: 10**6 + problem.graph.vertex_count**3 // 10,
+        start_work=10**6,
     ),
     Bound(
         name="semidefinite",
         supports=CONSTRAINED_CUT,
-        suits=_suits_semidefinite,
         start=_semidefinite,
-        start_work=lambda problem: 2 * 10**7,  # to import scipy.optimize
-        delay=8 * 10**7,
+        start_work=2 * 10**7,
+        delay=3 * 10**7,
         priorities=(1.0, 15.0),
         can_settle=True,
     ),
     Bound(
         name="set partitioning",
         supports=CONSTRAINED_CUT,
-        suits=_suits_set_partitioning,
         start=_set_partitioning,
         delay=parameters.HEAD_START,
         priorities=(1.0, 8.0),
@@ -136,7 +113,6 @@ BOUNDS = [
     Bound(
         name="regions",
         supports=CONSTRAINED_CUT,
-        suits=_suits_regions,
         start=_regions,
         delay=parameters.HEAD_START,
         priorities=(0.3, 1.0),
@@ -144,7 +120,6 @@ BOUNDS = [
     Bound(
         name="two-way",
         supports=CONSTRAINED_CUT,
-        suits=_is_many_way,
         start=_two_way,
         delay=parameters.HEAD_START,
         priorities=(0.3, 1.0),

@@ -14,7 +14,6 @@ from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
 from evencut.methods.branch.flow_search import FlowSearch
 from evencut.methods.branch.workspace import Workspace, is_two_way
-from evencut.problem import Problem
 
 
 class Prover(Protocol):
@@ -34,16 +33,12 @@ class Prover(Protocol):
 class Bound:
     name: str  # in the log
     supports: Set[str]  # of the names in `Problem.features`
-    suits: Callable[[Problem], bool]
-    # Given the method's name. A bound that takes one step proves it here, and returns no prover.
+    # Given the method's name. It returns no prover if it does not suit, or has proved all it can.
     start: Callable[[SharedState, str], Iterable[Prover]]
-    start_work: Callable[[Problem], float] = lambda problem: 0
+    start_work: int = 0  # what starting costs, imports included
     delay: int = 0  # the work of the solve before it is considered
     priorities: tuple[float, float] = (1.0, 1.0)  # while it is behind, and while it leads
     can_settle: bool = False  # it branches, and so closes a small gap
-
-    def applies_to(self, problem: Problem) -> bool:
-        return problem.features.keys() <= self.supports and self.suits(problem)
 
 
 class Portfolio:
@@ -54,7 +49,9 @@ class Portfolio:
         self._state, self._method = state, method
         self._is_two_way = is_two_way(state.problem)
         self._flows = None if space is None else FlowSearch(space)
-        self._unstarted = [bound for bound in bounds if bound.applies_to(state.problem)]
+        self._unstarted = [
+            bound for bound in bounds if state.problem.features.keys() <= bound.supports
+        ]
         self._running: dict[Prover, Bound] = {}
         self._scheduler: Scheduler[Prover | Bound] = Scheduler()
         self._work = 0
@@ -74,8 +71,9 @@ class Portfolio:
         state.activity.switch_to(f"{self._method}: {bound.name if bound else 'flows'}")
         if isinstance(task, Bound):
             self._unstarted.remove(task)
-            self._running |= dict.fromkeys(task.start(state, self._method), task)
-            work = int(task.start_work(state.problem))
+            started = dict.fromkeys(task.start(state, self._method), task)
+            self._running |= started
+            work = task.start_work if started else 0
         else:
             turn = self._turn(self._scheduler.portion(task))
             work = task.advance(turn if budget is None else min(budget, turn))
@@ -121,7 +119,7 @@ class Portfolio:
             if is_slow or self._work >= bound.delay:
                 priorities[bound], prices[bound] = (
                     bound.priorities[0],
-                    bound.start_work(state.problem),
+                    bound.start_work,
                 )
         if flows is not None:
             priorities[flows] = self._flow_priority(flows)
