@@ -8,9 +8,7 @@ import pytest
 
 import evencut
 from evencut.bounds.counting import degree_bound, pieces_bound
-from evencut.bounds.loads import load_ranges
 from evencut.bounds.set_partitioning import SetPartitioningModel
-from evencut.bounds.spectral import spectral_bound_for_parts
 from evencut.methods.branch import parameters, portfolio
 from evencut.methods.branch.bounds import BOUNDS
 from evencut.methods.branch.kway_workspace import KwayWorkspace
@@ -29,15 +27,11 @@ def solved():
     return [(request, optimum) for request, optimum in pairs if optimum is not None]
 
 
-def eigenvalue_bound(problem):
-    return spectral_bound_for_parts(problem.graph, *load_ranges(problem))
-
-
 def problem_of(graph, parts, **options):
     return evencut.Problem(evencut.load_graph(graph), parts=parts, **options)
 
 
-@pytest.mark.parametrize("bound", [pieces_bound, degree_bound, eigenvalue_bound])
+@pytest.mark.parametrize("bound", [pieces_bound, degree_bound])
 def test_a_bound_without_search_is_valid(solved, bound):
     bounds = [(bound(request.problem), optimum) for request, optimum in solved]
     assert all(found <= optimum for found, optimum in bounds)
@@ -47,8 +41,6 @@ def test_a_bound_without_search_is_valid(solved, bound):
 def test_bounds_without_search_are_tight_where_they_should_be():
     assert pieces_bound(problem_of(nx.path_graph(40), 8)) == 7
     assert degree_bound(problem_of(nx.petersen_graph(), 5)) == 10
-    assert eigenvalue_bound(problem_of(nx.complete_graph(12), 4)) == 54
-    assert eigenvalue_bound(problem_of(nx.complete_graph(12), 3, shares=[1, 2, 3])) == 44
 
 
 def test_two_way_problems_give_valid_bounds(solved):

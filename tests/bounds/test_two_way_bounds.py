@@ -9,7 +9,6 @@ from scipy.optimize import linprog
 
 import evencut
 from evencut import _native
-from evencut.bounds.spectral import spectral_bound
 from evencut.methods.branch import contraction_sets
 from evencut.methods.branch.sdp_search import SdpSearch
 from evencut.methods.branch.workspace import EdgeWorkspace
@@ -136,17 +135,6 @@ def test_a_cut_meets_no_more_edge_sets_than_its_weight_allows(monkeypatch):
         halved += len(sets.sets) < plan.set_count
     assert filled > 100
     assert 30 < halved < filled
-
-
-def test_the_eigenvalue_bound_never_exceeds_the_optimum():
-    positive = 0
-    for seed in range(800):
-        instance = random_instance(seed, most=11)
-        if (optimum := instance.optimum()) is not None:
-            bound = spectral_bound(instance.graph, instance.capacity)
-            assert bound <= optimum, seed
-            positive += bound > 0
-    assert positive > 100
 
 
 @pytest.mark.parametrize("decisions", [[(3, 0)], [(-1, 0)], [(0, 2)], [(0, 0), (0, 1)]])

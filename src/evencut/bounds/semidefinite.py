@@ -97,7 +97,7 @@ def improve(
     iterate, point = _admm(relaxation, iterate, parameters, stopped)
     bound, estimate = _dual_bound(relaxation, iterate)
     size = len(point)
-    step_work = size**3 // 40 + 5 * size**2 + iterate.cuts.factors.nnz + 15_000
+    step_work = size**3 // 40 + 5 * size**2 + iterate.cuts.factors.nnz + 30_000
     if not stopped():
         iterate = _with_new_cuts(relaxation, iterate, point, parameters, seed)
     if adapt_penalty:
@@ -190,7 +190,7 @@ def _with_new_cuts(
         point,
         parts,
         parameters.min_cut_distance,
-        sorted({*parameters.supports, parts + 1} - {3}),
+        parameters.supports_for(parts),
         parameters.starts_per_variable * size,
         parameters.cuts_per_variable * size,
         seed,

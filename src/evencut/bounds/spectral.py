@@ -1,26 +1,12 @@
 """From the Laplacian's eigenvalues to a bound on the cut, for parts with ranges of weight."""
 
-import math
 from fractions import Fraction
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from evencut.arrays import Integers
-from evencut.bounds.laplacian import Laplacian, eigenvalues_from_below
-from evencut.graph import Graph
-
-
-def spectral_bound(graph: Graph, capacity: int) -> int:
-    most = np.full(2, capacity)
-    return spectral_bound_for_parts(graph, graph.vertex_weights.total - most, most)
-
-
-def spectral_bound_for_parts(graph: Graph, least: Integers, most: Integers) -> int:
-    total = graph.vertex_weights.total
-    if not 2 <= graph.vertex_count <= 1024 or not total:
-        return 0
-    return math.ceil(bound_from_spectrum(Laplacian(graph).spectrum(), total, least, most))
+from evencut.bounds.laplacian import eigenvalues_from_below
 
 
 def max_square_sum(total: int, least: Integers, most: Integers) -> int:

@@ -16,7 +16,6 @@ from evencut.bounds.loads import load_ranges
 from evencut.bounds.spectral import bound_from_spectrum, second_eigenvalue_factor
 from evencut.bounds.spectral_parameters import EIGENVALUES, EigenvalueParameters
 from evencut.engine.state import SharedState
-from evencut.problem import Problem, features
 
 # Dense linear algebra does this many multiplications in a unit of work.
 _MULTIPLICATIONS = 100
@@ -24,10 +23,6 @@ _CURVATURE_TURN = 10**6
 
 
 class EigenvalueBound:
-    @staticmethod
-    def suits(problem: Problem) -> bool:
-        return problem.features.keys() <= features.CONSTRAINED_CUT
-
     def __init__(
         self, state: SharedState, method: str, parameters: EigenvalueParameters = EIGENVALUES
     ) -> None:
@@ -80,7 +75,7 @@ class EigenvalueBound:
                 graph.native, vertex, least, _CURVATURE_TURN, self._state.control
             )
             spent += work
-            yield work // 4
+            yield work // 2
         arcs = np.arange(len(graph.heads), dtype=np.int32)
         if least > 0 and not graph.native.groups_joined_by(arcs).any():
             self._prove(factor * least)
@@ -98,7 +93,8 @@ class EigenvalueBound:
             if is_dense:
                 known = [0.0, *values.tolist(), *[laplacian.max_eigenvalue] * parts]
                 hope = self._from_spectrum([Fraction(value) for value in known[:parts]])
-            if not self._helps(hope):
+            best = self._state.best if count > parameters.max_dense_vertices else None
+            if not self._helps(hope) or (best and hope < parameters.min_fraction * best.value):
                 return None
             if error <= parameters.settled * values[0] or (is_dense and steps >= count // 16):
                 break

@@ -77,6 +77,7 @@ class SdpSearch:
         results = state.in_parallel(lambda task: self._improve(*task), tasks) if tasks else []
         for (node, _), (grouping, outcome) in zip(tasks, results, strict=True):
             self._continue(node, grouping, outcome)
+        state.count_nodes(sum(not node.estimates for node, _ in tasks))
         self.work += state.threads * max((outcome.work for _, outcome in results), default=1)
         self.bound = min(self._open[0][0], state.cutoff) if self._open else state.cutoff
         state.prove(self.bound, self._method)
@@ -129,7 +130,7 @@ class SdpSearch:
         horizon = parameters.root_horizon if is_root else parameters.horizon
         rise = estimates[-1] - estimates[-2]
         pace = abs(rise) if is_root else max(0.0, rise)  # a cold start swings up and down
-        enough = self._model.from_units(state.cutoff - state.problem.value_step)
+        enough = self._model.from_units(state.goal - state.problem.value_step)
         return estimates[-1] + horizon * pace > enough
 
     def _branch(self, grouping: Grouping, matrix: Floats) -> tuple[int, int | None]:
