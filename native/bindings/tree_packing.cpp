@@ -14,7 +14,9 @@ void bind_tree_packing(nb::module_& module) {
       .def_rw("tolerance", &Parameters::tolerance)
       .def_rw("selection", &Parameters::selection)
       .def_rw("roots_per_edge", &Parameters::roots_per_edge)
+      .def_rw("roots_per_part", &Parameters::roots_per_part)
       .def_rw("wander", &Parameters::wander)
+      .def_rw("mutation", &Parameters::mutation)
       .def_rw("newcomers", &Parameters::newcomers)
       .def_rw("fading", &Parameters::fading);
 

@@ -84,7 +84,7 @@ Work TreePacking::work() const {
 void TreePacking::calibrate(const Control& control) {
   const EdgeLengths lengths = lengths_at(0);
   BallFlow& flow = workers_[0].flow;
-  std::vector<Root> probes = offspring(graph_, roots_, kProbes, 0, random_);
+  std::vector<Root> probes = offspring(graph_, roots_, kProbes, 0, 0, random_);
   if (probes.empty()) add_spread_roots(graph_, kProbes, random_, probes);
   double scale = 0.1 * static_cast<double>(std::ranges::min(graph_.edge_weight));
   double cheapness = 1, sensitivity = 0;
@@ -97,7 +97,7 @@ void TreePacking::calibrate(const Control& control) {
     cheapness = sensitivity = 0;
     for (const Root& probe : probes) {
       if (control.stopped()) return;
-      if (!flow.route(probe.vertex, lengths, 1e-3f, 1)) continue;
+      if (!flow.route(probe.vertex, lengths, 1e-3f, 1, 1)) continue;
       count += 1;
       cheapness += 1 / std::max(1e-4f, flow.price(lengths));
       for (auto [edge, units] : flow.amounts()) {
@@ -121,14 +121,17 @@ void TreePacking::calibrate(const Control& control) {
 }
 
 void TreePacking::begin_round() {
+  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
+  const double wanted = std::max(parameters_.roots_per_edge * cut_edges_,
+                                 parameters_.roots_per_part * graph_.parts_filled);
   const auto count =
-      std::max(kMinRoots, static_cast<std::size_t>(parameters_.roots_per_edge * cut_edges_));
+      std::max(kMinRoots, std::min(static_cast<std::size_t>(wanted), graph_.demand.size()));
   const auto newcomers = static_cast<std::size_t>(std::ceil(parameters_.newcomers * count));
-  roots_ = offspring(graph_, std::move(roots_), count - newcomers, parameters_.wander, random_);
+  roots_ = offspring(graph_, std::move(roots_), count - newcomers, parameters_.wander,
+                     parameters_.mutation * (1 - fineness_), random_);
   add_spread_roots(graph_, count - std::min(count, roots_.size()), random_, roots_);
   random_.shuffle(roots_);
   next_turn_ = 0;
-  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
   tick_ = step_ / rate_;
 
   EdgeLoads& loads = workers_[0].loads;
@@ -166,7 +169,7 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const auto temperature = static_cast<float>(parameters_.temperature * fineness_ / hops_);
   const auto reach = static_cast<float>(1 - parameters_.shortfall * fineness_);
   root.fitness = 0;
-  if (!flow.route(root.vertex, lengths, std::max(1e-8f, temperature), reach)) return;
+  if (!flow.route(root.vertex, lengths, std::max(1e-8f, temperature), reach, root.reach)) return;
   const double price = flow.price(lengths);
   const double boost = (1 - price) / (parameters_.tolerance * fineness_);
   root.fitness = static_cast<float>(std::exp(std::min(kMaxBoost, parameters_.selection * boost)));
@@ -220,7 +223,7 @@ void TreePacking::end_round() {
 
   const double span = count / std::max(1.0, cut_edges_);
   age_ += span;
-  load_units_ /= 1 - std::min(0.5, parameters_.fading * span / (age_ - start_age_ + 3));
+  load_units_ /= 1 - std::min(0.5, parameters_.fading * span / (age_ - start_age_ + kYouth));
   begin_round();
 }
 

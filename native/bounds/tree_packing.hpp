@@ -19,8 +19,8 @@ namespace evencut {
 
 // Documented, with their values, in evencut/bounds/tree_packing_parameters.py.
 struct TreePackingParameters {
-  double step, temperature, shortfall, tolerance, selection, roots_per_edge, wander, newcomers,
-      fading;
+  double step, temperature, shortfall, tolerance, selection, roots_per_edge, roots_per_part, wander,
+      mutation, newcomers, fading;
 };
 
 class TreePacking {

@@ -28,8 +28,9 @@ class BallFlow {
   explicit BallFlow(const PackingGraph& graph);
 
   // A path that is longer by `temperature` takes half as much. The ball ends at `reach` times the
-  // radius that makes it cheapest. Returns false if no ball of radius 2 is heavy enough.
-  bool route(Vertex root, EdgeLengths lengths, float temperature, float reach);
+  // radius that makes it cheapest, and the first attempt at a further `first_reach` of that.
+  // Returns false if no ball of radius 2 is heavy enough.
+  bool route(Vertex root, EdgeLengths lengths, float temperature, float reach, float first_reach);
 
   std::int64_t excess() const { return excess_; }
   // No edge is listed twice.
@@ -41,7 +42,11 @@ class BallFlow {
  private:
   struct Label {
     float distance;
-    std::int32_t rank;  // its place in the ball, or -1
+    std::int32_t rank;  // its place in the ball
+  };
+  struct WaveArc {
+    Vertex tail;
+    Arc arc;
   };
   // An edge by which flow may enter the vertex of rank `to` from an earlier one.
   struct Inlet {
@@ -50,20 +55,27 @@ class BallFlow {
     float length;
   };
 
-  void grow_ball(Vertex root, EdgeLengths lengths, float reach);
+  bool route_from_core(EdgeLengths lengths, float temperature, float reach);
+  float find_core(EdgeLengths lengths);
+  void grow_ball(EdgeLengths lengths, float reach);
+  bool admit(std::span<const Vertex> wave, float reach);
+  void scan(EdgeLengths lengths, int bucket);
   void choose_fractions(float temperature);
   void send_demands();
 
   const PackingGraph& graph_;
   std::vector<Label> labels_;
   std::vector<std::vector<Vertex>> buckets_;
-  std::vector<Inlet> inlets_;
+  std::vector<WaveArc> wave_arcs_;
+  std::vector<Vertex> ball_, core_;
+  std::vector<Inlet> inlets_, core_inlets_, full_inlets_;
   std::vector<std::int32_t> fractions_;
   std::vector<float> soft_distance_;
   std::vector<std::int64_t> owed_;
   std::vector<Amount> amounts_;
-  std::size_t inlet_count_ = 0, amount_count_ = 0;
+  std::size_t wave_arc_count_ = 0, inlet_count_ = 0, amount_count_ = 0;
   std::int64_t excess_ = 0;
+  double moment_ = 0;  // the sum of demand times distance
   Work work_ = 0;
 };
 

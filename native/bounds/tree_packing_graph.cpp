@@ -55,7 +55,11 @@ PackingGraph::PackingGraph(const Graph& graph, Weight max_part_weight)
     number_component(graph, start, seen, original);
     std::int64_t total = 0;
     for (Vertex v : std::span(original).subspan(begin)) total += scaled(graph.vertex_weight[v]);
-    if (total <= capacity) original.resize(begin);
+    if (total <= capacity) {
+      original.resize(begin);
+    } else {
+      parts_filled += static_cast<double>(total) / static_cast<double>(capacity);
+    }
   }
   for (Vertex v : original) {
     place[v] = vertex_count();

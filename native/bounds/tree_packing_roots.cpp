@@ -26,7 +26,7 @@ void add_spread_roots(const PackingGraph& graph, std::size_t count, Random& rand
 }
 
 std::vector<Root> offspring(const PackingGraph& graph, std::vector<Root> parents, std::size_t count,
-                            double wander, Random& random) {
+                            double wander, double mutation, Random& random) {
   std::ranges::stable_sort(parents, {}, &Root::vertex);
   double fitness = 0;
   for (const Root& parent : parents) fitness += parent.fitness;
@@ -36,8 +36,12 @@ std::vector<Root> offspring(const PackingGraph& graph, std::vector<Root> parents
   for (const Root& parent : parents) {
     due += parent.fitness * static_cast<double>(count) / fitness;
     for (bool is_first = true; due >= 1; due -= 1, is_first = false) {
-      const bool stays = is_first && uniform(random) >= wander;
-      children.push_back({stays ? parent.vertex : random_walk(graph, parent.vertex, random)});
+      Root& child = children.emplace_back(Root{parent.vertex, parent.reach});
+      if (is_first && uniform(random) >= wander) continue;
+      child.vertex = random_walk(graph, child.vertex, random);
+      // From a half to 1, and 1 itself a third of the time.
+      if (uniform(random) < mutation)
+        child.reach = static_cast<float>(std::min(1.0, 0.5 + 0.75 * uniform(random)));
     }
   }
   return children;

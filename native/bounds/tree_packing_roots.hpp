@@ -11,6 +11,8 @@ namespace evencut {
 
 struct Root {
   Vertex vertex;
+  // A smaller ball has a smaller excess, which caps more of its flow. That can make it cheaper.
+  float reach = 1;
   float fitness = 1;  // in proportion to its offspring in the next round
 };
 
@@ -20,7 +22,8 @@ void add_spread_roots(const PackingGraph& graph, std::size_t count, Random& rand
 
 // Systematic resampling, which keeps each region's number of roots within one of its due. The
 // first child of a root takes a short random walk with probability `wander`, and the others always.
+// One that walks draws a new reach with probability `mutation`.
 std::vector<Root> offspring(const PackingGraph& graph, std::vector<Root> parents, std::size_t count,
-                            double wander, Random& random);
+                            double wander, double mutation, Random& random);
 
 }  // namespace evencut

@@ -10,8 +10,10 @@ constexpr TreePackingParameters kParameters{.step = 0.15,
                                             .shortfall = 0.05,
                                             .tolerance = 0.2,
                                             .selection = 0.4,
-                                            .roots_per_edge = 2,
+                                            .roots_per_edge = 0.7,
+                                            .roots_per_part = 24,
                                             .wander = 0.4,
+                                            .mutation = 0.2,
                                             .newcomers = 0.05,
                                             .fading = 2};
 

@@ -22,10 +22,14 @@ class TreePackingParameters:
     tolerance: float = 0.2
     # A root's offspring go with this power of what its ball adds.
     selection: float = 0.4
-    # The roots of a round, for each edge that the relaxation cuts.
-    roots_per_edge: float = 2.0
+    # The roots of a round, for each edge that the relaxation cuts or for each part: whichever
+    # gives more.
+    roots_per_edge: float = 0.7
+    roots_per_part: float = 24.0
     # The probability that a root moves between two rounds.
     wander: float = 0.4
+    # The probability, once the packing is old, that a root that moves tries another size of ball.
+    mutation: float = 0.2
     # The fraction of a round's roots that are drawn afresh.
     newcomers: float = 0.05
     # A ball counts in the sum with this power of the age at which it was added.
