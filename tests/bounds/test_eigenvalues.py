@@ -3,6 +3,7 @@
 import random
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -11,19 +12,19 @@ import evencut
 from evencut import _native
 from evencut.bounds.laplacian import Laplacian
 from evencut.bounds.spectral_parameters import EIGENVALUES
+from evencut.methods.branch.curvature_bound import CurvatureBound
 from evencut.methods.branch.eigenvalue_bound import EigenvalueBound
 from oracle import best_cut
 from support import random_instance, random_request, state_of
 
-CURVATURE = replace(EIGENVALUES, max_factored_vertices=0)
-CHOLESKY = replace(EIGENVALUES, max_dense_vertices=0, block=3)
+CHOLESKY = partial(EigenvalueBound, parameters=replace(EIGENVALUES, max_dense_vertices=0, block=3))
 
 
-def run(problem, parameters=EIGENVALUES, known=0):
+def run(problem, kind=EigenvalueBound, known=0):
     """The bound and the work."""
     with closing(state_of(problem)) as state:
         state.prove(known, "test")
-        prover, work = EigenvalueBound(state, "branch", parameters), 0
+        prover, work = kind(state, "branch"), 0
         while prover.can_go_on and not state.stopped:
             work += prover.advance(10**6)
         assert state.lower_bound >= prover.bound
@@ -54,9 +55,9 @@ def solved():
     return [(problem, optimum) for problem, optimum in pairs if optimum is not None]
 
 
-@pytest.mark.parametrize("parameters", [EIGENVALUES, CURVATURE, CHOLESKY])
-def test_the_bound_never_exceeds_the_optimum(solved, parameters):
-    bounds = [(run(problem, parameters)[0], optimum) for problem, optimum in solved]
+@pytest.mark.parametrize("kind", [EigenvalueBound, CurvatureBound, CHOLESKY])
+def test_the_bound_never_exceeds_the_optimum(solved, kind):
+    bounds = [(run(problem, kind)[0], optimum) for problem, optimum in solved]
     assert all(bound <= optimum for bound, optimum in bounds)
     assert sum(0 < bound == optimum for bound, optimum in bounds) > 10
 
@@ -87,13 +88,13 @@ def test_the_curvature_never_exceeds_the_second_eigenvalue():
     ],
 )
 def test_curvature_alone_reaches_these_bisections(graph, width):
-    assert run(problem_of(graph), CURVATURE)[0] == width
+    assert run(problem_of(graph), CurvatureBound)[0] == width
 
 
 def test_a_factorisation_reaches_what_curvature_does_not():
     graph = nx.convert_node_labels_to_integers(nx.hypercube_graph(9))
     graph.add_edges_from([(0, 255), (0, 127), (0, 63)])
-    assert run(problem_of(graph), CURVATURE)[0] == 0
+    assert run(problem_of(graph), CurvatureBound)[0] == 0
     assert run(problem_of(graph))[0] == 256
 
 
@@ -115,3 +116,9 @@ def test_a_mesh_is_given_up_after_a_short_estimate():
     bound, work = run(problem_of(nx.grid_2d_graph(70, 70)), known=20)
     assert bound == 0
     assert work < 2 * 10**6
+
+
+@pytest.mark.parametrize("dimension", [10, 12])
+def test_the_bisection_of_a_hypercube_is_proved(dimension):
+    result = evencut.bisect(problem_of(nx.hypercube_graph(dimension)).graph, threads=1)
+    assert (result.status, result.value) == ("optimal", 2 ** (dimension - 1))

@@ -57,6 +57,10 @@ class Iterate:
         zeros, cuts = np.zeros((size, size)), Cuts.of_rows(size, [0], [], [], [])
         return cls(np.eye(size), zeros, 1.0, cuts, np.zeros(0), zeros, np.zeros(size), 0.0)
 
+    @property
+    def bytes(self) -> int:
+        return int(3 * self.primal.nbytes + 16 * self.cuts.factors.nnz + 32 * len(self.on_cuts))
+
     def merged(self, variable: Integers, sign: Integers, parts: int) -> "Iterate":
         """A start for the problem in which each variable has become ± a new one."""
         from scipy.sparse import csr_array

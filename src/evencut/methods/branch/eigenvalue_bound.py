@@ -9,7 +9,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from evencut import _native
 from evencut.bounds.blas import one_blas_thread
 from evencut.bounds.laplacian import Laplacian
 from evencut.bounds.loads import load_ranges
@@ -19,7 +18,6 @@ from evencut.engine.state import SharedState
 
 # Dense linear algebra does this many multiplications in a unit of work.
 _MULTIPLICATIONS = 100
-_CURVATURE_TURN = 10**6
 
 
 class EigenvalueBound:
@@ -48,8 +46,6 @@ class EigenvalueBound:
         fits = (
             count <= parameters.max_factored_vertices and 16 * count**2 <= self._state.memory_limit
         )
-        factoring = count**3 / (6 * _MULTIPLICATIONS) if fits else math.inf
-        yield from self._by_curvature(factoring)
         if not fits:
             return
         laplacian = Laplacian(self._graph)
@@ -62,23 +58,6 @@ class EigenvalueBound:
             yield count**3 // 50
         else:
             yield from self._by_factoring(laplacian, value)
-
-    def _by_curvature(self, max_work: float) -> Iterator[int]:
-        """Most graphs fail at their first edge."""
-        graph = self._graph
-        factor = self._factor / int(graph.vertex_weights.units.max())
-        least, vertex, spent = 2 * self._state.problem.worst_value, 0, 0
-        while vertex < graph.vertex_count:
-            if spent > max_work or not self._helps(factor * least):
-                return
-            least, vertex, work = _native.least_curvature(
-                graph.native, vertex, least, _CURVATURE_TURN, self._state.control
-            )
-            spent += work
-            yield work // 2
-        arcs = np.arange(len(graph.heads), dtype=np.int32)
-        if least > 0 and not graph.native.groups_joined_by(arcs).any():
-            self._prove(factor * least)
 
     def _estimate(self, laplacian: Laplacian, is_dense: bool) -> Generator[int, None, float | None]:
         """A likely lower bound on the second eigenvalue, or None if no proof could help."""

@@ -30,6 +30,7 @@ class _Node:
     # Where ADMM starts: the node's own last round, or its parent's.
     start: tuple[Grouping, Iterate] | None = None
     estimates: tuple[float, ...] = ()  # of its own rounds
+    is_root: bool = True  # or resumed: it inherits no cuts and no penalty
 
 
 class SdpSearch:
@@ -50,15 +51,13 @@ class SdpSearch:
         self._root = self._model.root()
         self._order = itertools.count()
         self._open: list[tuple[int, int, _Node]] = []
-        count = state.problem.graph.vertex_count
-        node_bytes = 24 * count**2 + 2000 * count
-        self._max_open = min(parameters.max_open_bytes, state.memory_limit) // node_bytes
+        self._node_bytes, self._max_bytes = 0, min(parameters.max_open_bytes, state.memory_limit)
         self.work = self.bound = 0
         self._start()
 
     @property
     def can_go_on(self) -> bool:
-        return 0 < len(self._open) <= self._max_open
+        return bool(self._open) and len(self._open) * self._node_bytes <= self._max_bytes
 
     def advance(self, budget: int = 0) -> int:
         """Rounds until the budget is spent, and at least one. Returns the work."""
@@ -96,7 +95,7 @@ class SdpSearch:
             self._parameters,
             seed,
             lambda: self._state.stopped,
-            adapt_penalty=node.decisions == self._root,
+            adapt_penalty=node.is_root,
         )
 
     def _continue(self, node: _Node, grouping: Grouping, outcome: Outcome) -> None:
@@ -108,7 +107,9 @@ class SdpSearch:
             max(node.bound, bound + -bound % state.problem.value_step),
             (grouping, outcome.iterate),
             (*node.estimates, outcome.estimate),
+            node.is_root,
         )
+        self._node_bytes = max(self._node_bytes, outcome.iterate.bytes)
         if node.bound >= state.cutoff:
             return
         if len(grouping.free) and self._is_closing(node):
@@ -119,17 +120,16 @@ class SdpSearch:
             return
         for decisions in grouping.children(*self._branch(grouping, outcome.iterate.primal)):
             if not self._model.is_overloaded(Grouping(state.problem, decisions)):
-                self._push(replace(node, decisions=decisions, estimates=()))
+                self._push(replace(node, decisions=decisions, estimates=(), is_root=False))
 
     def _is_closing(self, node: _Node) -> bool:
         """Whether more rounds seem the better way to close the node."""
         state, parameters, estimates = self._state, self._parameters, node.estimates
         if not parameters.min_rounds <= len(estimates) < parameters.max_rounds:
             return len(estimates) < parameters.min_rounds
-        is_root = node.decisions == self._root
-        horizon = parameters.root_horizon if is_root else parameters.horizon
+        horizon = parameters.root_horizon if node.is_root else parameters.horizon
         rise = estimates[-1] - estimates[-2]
-        pace = abs(rise) if is_root else max(0.0, rise)  # a cold start swings up and down
+        pace = abs(rise) if node.is_root else max(0.0, rise)  # a cold start swings up and down
         enough = self._model.from_units(state.goal - state.problem.value_step)
         return estimates[-1] + horizon * pace > enough
 
