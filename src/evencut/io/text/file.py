@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from evencut import _native
 from evencut.arrays import Integers
 from evencut.errors import InputError, quoted
-from evencut.io.source import read_bytes
+from evencut.io.source import is_zip, read_bytes, unzip_one
 from evencut.weights import Number, Numbers, Weights, scale_edge_weights, scale_weights
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -26,7 +26,9 @@ _BYTE_ORDER_MARKS = (
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
-_DECIMAL = re.compile(r"[+-]?(([0-9]++\.?[0-9]*+|\.[0-9]+)(e[+-]?[0-9]+)?|inf|nan)", re.I | re.A)
+_DECIMAL = re.compile(
+    r"[+-]?(([0-9]++\.?[0-9]*+|\.[0-9]+)(e[+-]?[0-9]+)?|inf(inity)?|nan)", re.I | re.A
+)
 
 
 def parse_number(token: str) -> Number | None:
@@ -117,6 +119,10 @@ class Rows:
 def read_text(source: str | IO[Any]) -> TextFile:
     """From a path, an open file, or "-" for standard input; unpacked if need be."""
     path, data = read_bytes(source)
+    return text_of(*unzip_one(path, data)) if is_zip(data) else text_of(path, data)
+
+
+def text_of(path: str, data: bytes) -> TextFile:
     notes: list[str] = []
     if not data.isascii() or b"\0" in data:
         # An accented letter has two spellings, which must name one vertex.
