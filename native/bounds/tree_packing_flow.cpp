@@ -132,7 +132,7 @@ void BallFlow::grow_ball(EdgeLengths lengths, float reach) {
     for (Vertex v : bucket) labels_[v] = {kUnreached, kUnranked};
     bucket.clear();
   }
-  work_ += 2 * std::ssize(owed_) + kBuckets;
+  work_ += 4 * std::ssize(owed_) + kBuckets;
 }
 
 // Adds the wave's new vertices to the ball, and lists their arcs. Returns whether it is complete.

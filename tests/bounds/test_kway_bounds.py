@@ -12,10 +12,9 @@ from evencut.bounds.set_partitioning import SetPartitioningModel
 from evencut.methods.branch import parameters, portfolio
 from evencut.methods.branch.bounds import BOUNDS
 from evencut.methods.branch.kway_workspace import KwayWorkspace
-from evencut.methods.branch.region_bound import RegionBound
 from evencut.methods.branch.set_partitioning import SetPartitioningSearch
 from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
-from oracle import assert_solved, best_cut, feasible_rows
+from oracle import assert_solved, best_cut
 from support import hard_graph, random_request, state_of
 
 
@@ -54,32 +53,6 @@ def test_two_way_problems_give_valid_bounds(solved):
                 assert state.lower_bound <= optimum
                 tight += 0 < state.lower_bound == optimum
     assert tight > 20
-
-
-def bound_by_regions(problem, start):
-    with closing(state_of(problem)) as state:
-        state.offer(start)
-        regions = RegionBound(state, "branch")
-        while regions.can_go_on and not state.stopped:
-            regions.advance(10**6)
-        return regions.bound
-
-
-def test_regions_give_valid_bounds_whichever_answer_they_come_from(solved):
-    tight = 0
-    for seed, (request, optimum) in enumerate(solved):
-        rows = feasible_rows(request)
-        bound = bound_by_regions(request.problem, rows[seed % len(rows)])
-        assert bound <= optimum
-        tight += 0 < bound == optimum
-    assert tight > 5
-
-
-def test_the_bounds_of_regions_add_up():
-    rows, columns = np.divmod(np.arange(256), 16)
-    squares = rows // 4 * 4 + columns // 4
-    # Two squares cannot be split at less than their common side.
-    assert 7 * 4 <= bound_by_regions(problem_of(nx.grid_2d_graph(16, 16), 16), squares) <= 96
 
 
 def test_a_two_way_problem_stops_with_its_parent():

@@ -9,6 +9,9 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from evencut import _native
 from evencut.arrays import Assignment, read_only
 from evencut.engine.activity import Activity
@@ -51,6 +54,8 @@ class SharedState:
         self.least_load = problem.graph.vertex_weights.total
         # How likely a better answer seems, from 0 to 1. It steers effort, and nothing else.
         self.doubt = 1.0
+        # By arc, from 0 to 1: how far the tree packing cuts each edge. A guide for the heuristic.
+        self.edge_lengths: NDArray[np.float32] | None = None
         self.notes: list[str] = []
         # For the log: what runs now, what last moved the value or the bound, and the nodes.
         self.activity = Activity("presolve")

@@ -11,13 +11,12 @@ from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
 from evencut.methods.branch.portfolio import Bound, Prover
 from evencut.methods.branch.workspace import is_two_way
-from evencut.problem import Problem
 from evencut.problem.features import CONSTRAINED_CUT
 
 # A two-way search holds copies of its graph, so beyond this size there is only one.
 _LARGE_GRAPH_EDGES = 400_000
-# The numbers of parts for which regions are searched.
-_MIN_PARTS, _MIN_PARTS_IF_LARGE, _MAX_PARTS = 8, 4, 20_000
+# With more parts than this, all alike, the tree packing proves more than any two-way problem.
+_MAX_TWO_WAY_PARTS = 5
 
 
 def _counting(state: SharedState, method: str) -> Iterable[Prover]:
@@ -29,6 +28,12 @@ def _counting(state: SharedState, method: str) -> Iterable[Prover]:
         min(max(pieces_bound(state.problem), degree_bound(state.problem)), state.cutoff), method
     )
     return ()
+
+
+def _curvature(state: SharedState, method: str) -> Iterable[Prover]:
+    from evencut.methods.branch.curvature_bound import CurvatureBound
+
+    return [CurvatureBound(state, method)]
 
 
 def _eigenvalues(state: SharedState, method: str) -> Iterable[Prover]:
@@ -61,17 +66,12 @@ def _set_partitioning(state: SharedState, method: str) -> Iterable[Prover]:
     return [SetPartitioningSearch(space, model)] if fits else ()
 
 
-def _suits_regions(problem: Problem) -> bool:
-    is_large = problem.graph.edge_count > _LARGE_GRAPH_EDGES
-    return (_MIN_PARTS_IF_LARGE if is_large else _MIN_PARTS) <= problem.parts <= _MAX_PARTS
+def _tree_packing(state: SharedState, method: str) -> Iterable[Prover]:
+    from evencut.methods.branch.nested_solve import TwoWayProblem
+    from evencut.methods.branch.tree_packing_bound import TreePackingBound
 
-
-def _regions(state: SharedState, method: str) -> Iterable[Prover]:
-    if state.best is None or not _suits_regions(state.problem):
-        return ()
-    from evencut.methods.branch.region_bound import RegionBound
-
-    return [RegionBound(state, method)]
+    is_nested = isinstance(state.problem, TwoWayProblem)
+    return () if is_nested else [TreePackingBound(state, method)]
 
 
 def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
@@ -80,13 +80,19 @@ def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
     from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
 
     problem, chosen = state.problem, groupings(state.problem)
+    if problem.parts > _MAX_TWO_WAY_PARTS and all(each.chosen is None for each in chosen):
+        return ()
     if problem.graph.edge_count > _LARGE_GRAPH_EDGES:
-        chosen = [] if _suits_regions(problem) else chosen[:1]
+        chosen = chosen[:1]
     return [TwoWayBound(state, method, grouping, BOUNDS) for grouping in chosen]
 
 
 BOUNDS = [
     Bound(name="counting", supports=CONSTRAINED_CUT, start=_counting),
+    # On most graphs it looks at one edge and ends.
+    Bound(
+        name="curvature", supports=CONSTRAINED_CUT, start=_curvature, priorities=(1000.0, 1000.0)
+    ),
     Bound(
         name="eigenvalues",
         supports=CONSTRAINED_CUT,
@@ -111,11 +117,12 @@ BOUNDS = [
         can_settle=True,
     ),
     Bound(
-        name="regions",
+        name="tree packing",
         supports=CONSTRAINED_CUT,
-        start=_regions,
+        start=_tree_packing,
         delay=parameters.HEAD_START,
-        priorities=(0.3, 1.0),
+        priorities=(3.0, 6.0),
+        two_way_fallback=True,
     ),
     Bound(
         name="two-way",

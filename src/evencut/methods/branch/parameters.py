@@ -15,12 +15,23 @@ HEAD_START = 4_000_000
 FLOW_PRIORITIES, CLOSING_PRIORITY = (0.3, 1.0), 4.0
 # With two parts its estimates are good, so that nothing else is worth much once they are.
 TWO_WAY_CLOSING_PRIORITY = 100.0
+# While they say that its end is far, a fallback runs at this fraction of its priority.
+TWO_WAY_FALLBACK_FACTOR = 0.15
 # Its end is in sight if it needs less than this many times its work so far.
 CLOSING_RATIO = 8
 # With many parts that is believed only once the bound has this fraction of the best value.
 BELIEVABLE_BOUND = 0.6
 # A search without estimates is expected to end during this much work, or within this gap.
 TRIAL_WORK, CLOSABLE_GAP = 400_000_000, 1 / 8
+
+# --- The tree packing on the whole graph. Its age is the balls so far for each edge that it cuts
+
+# Where its bound is heading is judged from the first age on. By the second it has long arrived.
+PACKING_TRIAL_AGE, PACKING_MAX_AGE = 16, 20_000
+# That judgement may be too low by this fraction, over the square root of the age.
+PACKING_NOISE = 0.2
+# It has its full priority while it may close this fraction of the gap, and always this much of it.
+FULL_PROMISE_GAIN, MIN_PROMISE = 0.5, 0.02
 
 # --- The search with flows: the proof, beside lower targets
 

@@ -17,7 +17,11 @@ from evencut.methods.branch.workspace import Workspace, is_two_way
 
 
 class Prover(Protocol):
-    """Raises the bound of the shared state. If it has a `close`, that is called at the end."""
+    """Raises the bound of the shared state.
+
+    If it has a `promise`, that multiplies its priority. If it has a `close`, that is called at the
+    end.
+    """
 
     @property
     def bound(self) -> int: ...
@@ -39,6 +43,7 @@ class Bound:
     delay: int = 0  # the work of the solve before it is considered
     priorities: tuple[float, float] = (1.0, 1.0)  # while it is behind, and while it leads
     can_settle: bool = False  # it branches, and so closes a small gap
+    two_way_fallback: bool = False  # with two parts, it runs only while the search's end is far
 
 
 class Portfolio:
@@ -111,21 +116,26 @@ class Portfolio:
         state, flows = self._state, self._flows
         priorities: dict[Prover | Bound, float] = {
             prover: bound.priorities[prover.bound >= state.lower_bound]
+            * getattr(prover, "promise", 1)
+            * self._discount(bound)
             for prover, bound in self._running.items()
         }
         prices: dict[Prover | Bound, float] = {}
         is_slow = flows is None or (not self._is_two_way and flows.min_turn > parameters.HEAD_START)
         for bound in self._unstarted:
             if is_slow or self._work >= bound.delay:
-                priorities[bound], prices[bound] = (
-                    bound.priorities[0],
-                    bound.start_work,
-                )
+                priorities[bound] = bound.priorities[0] * self._discount(bound)
+                prices[bound] = bound.start_work
         if flows is not None:
             priorities[flows] = self._flow_priority(flows)
             if is_slow and not flows.work:
                 prices[flows] = flows.min_turn
         return priorities, prices
+
+    def _discount(self, bound: Bound) -> float:
+        if not (self._is_two_way and bound.two_way_fallback and self._flows):
+            return 1
+        return parameters.TWO_WAY_FALLBACK_FACTOR if self._flows.is_far else 0
 
     def _flow_priority(self, flows: FlowSearch) -> float:
         if self._is_two_way:
