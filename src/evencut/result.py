@@ -11,6 +11,7 @@ import numpy as np
 
 from evencut.arrays import Integers
 from evencut.problem import Problem
+from evencut.problem.part_numbers import SeparatorSets
 from evencut.weights import Number
 
 if TYPE_CHECKING:
@@ -87,7 +88,7 @@ class Result:
         if self.assignment is None:
             return None
         labels = self.problem.graph.labels
-        return tuple(
+        return (SeparatorSets if self.problem.separator else tuple)(
             {labels[v] for v in np.flatnonzero(self.assignment == part).tolist()}
             for part in range(self.problem.part_numbers)
         )

@@ -33,7 +33,9 @@ def test_graphs_without_edges(size, weights):
 
 
 def test_a_part_is_empty_only_if_that_is_better():
-    assert evencut.bisect(PATH, imbalance=1).notes == ("part 1 is empty",)
+    assert evencut.bisect(PATH, imbalance=1).notes == (
+        "part 1 is empty; --even (even=True) uses every part",
+    )
     assert evencut.bisect([(0, 1), (2, 3)], imbalance=1).part_weights == (2, 2)
     assert all(evencut.bisect([(0, 1), (2, 3)], vertex_weight=[0] * 4).parts)
 
@@ -86,11 +88,13 @@ def test_a_reported_value_is_within_itself_as_a_limit():
 
 
 def test_weights_that_rounding_wipes_out_give_no_false_claim():
-    edges = [(0, 1, 1e30), (1, 2, 0.5), (2, 3, 1e30)]
+    # They rise too gently for any to count as infinite.
+    weights = [0.5 * 100.0 ** abs(step) for step in range(-15, 16)]
+    edges = [(v, v + 1, weight) for v, weight in enumerate(weights)]
     result = evencut.bisect(edges)
     assert (result.status, result.value, result.lower_bound, result.gap) == ("feasible", 0.5, 0, 1)
     assert evencut.bisect(edges, at_most=0).status == "unknown"
-    assert not evencut.verify(edges, [0, 0, 1, 1], at_most=0).valid
+    assert not evencut.verify(edges, [0] * 16 + [1] * 16, at_most=0).valid
     assert evencut.bisect([(0, 1, 1e15), (1, 2, 0.5), (2, 3, 1e15)]).lower_bound == 0.5
 
 
@@ -180,3 +184,24 @@ def test_the_library_prints_nothing_and_imports_nothing_heavy():
     )
     finished = subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
     assert (finished.returncode, finished.stdout, finished.stderr) == (0, b"", b"")
+
+
+@pytest.mark.parametrize("parts", [2, 3, 4, "separator"])
+def test_the_sets_of_a_result_can_be_verified_and_started_from(parts):
+    graph = nx.grid_2d_graph(3, 3)
+    result = evencut.separate(graph) if parts == "separator" else evencut.partition(graph, parts)
+    checked = evencut.verify(graph, result.parts)
+    assert (checked.valid, checked.value) == (True, result.value)
+    assert checked.part_weights == result.part_weights
+    if parts != "separator":
+        again = evencut.partition(graph, parts, start=list(result.parts), time_limit=0)
+        assert again.value == result.value
+
+
+@pytest.mark.parametrize(
+    ("sets", "cause"),
+    [([{0, 1}, {1, 2}], "vertex 1 twice"), ([{0}, {1}], "no part for vertex 2"), ([{9}], "9")],
+)
+def test_sets_that_are_no_partition(sets, cause):
+    with pytest.raises(evencut.InputError, match=cause):
+        evencut.verify([(0, 1), (1, 2)], sets)

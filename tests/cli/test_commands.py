@@ -28,6 +28,7 @@ def test_json_and_the_output_file_agree_and_verify(run, square, tmp_path):
     assert output.read_text() == "".join(f"{part}\n" for part in result.pop("assignment"))
     assert result.pop("seconds") > 0
     assert result == {
+        "read": {"format": "METIS", "columns": {}, "vertices": 4, "edges": 4},
         "status": "optimal",
         "value": 2,
         "lower_bound": 2,

@@ -20,8 +20,10 @@ def _unaided(cpsat_in_process, without_heuristic, monkeypatch):
 
 @pytest.fixture
 def children(monkeypatch):
-    launched, launch = [], process._launch
-    monkeypatch.setattr(process, "_launch", lambda: launched.append(launch()) or launched[-1])
+    launched, launch = [], process.processes.launch
+    monkeypatch.setattr(
+        process.processes, "launch", lambda *given: launched.append(launch(*given)) or launched[-1]
+    )
     return launched
 
 

@@ -35,7 +35,7 @@ CASES = [
     (path(*[2] * 50, *[4] * 50, 1), 4, {"max_weight": [77, 75, 75, 75]}, "multiples of 2"),
     (path(2, 2, 2, 2, 4), 2, {"min_weight": [3, 0], "max_weight": [3, 12]}, "multiples of 2"),
     (path(8, 8, 5, 5, 5, 3), 2, {}, "no way to share out"),
-    (paths(2, 2, 2), 2, {"connected": True}, "3 components, and each needs"),
+    (paths(2, 2, 2), 2, {"connected": True}, "3 components, too many for 2 parts"),
     (paths(2, 2), 2, {"connected": True, "fixed": {0: 1, 3: 1}}, "no path joins them"),
     (paths(5, 1), 2, {"connected": True}, "need 3 connected parts"),
     (paths(5, 1), 2, {"connected": True, "min_weight": 2, "max_weight": 5}, "weighs 1, too little"),

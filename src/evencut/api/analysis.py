@@ -14,7 +14,7 @@ from evencut.engine.hints import Hints
 from evencut.engine.settings import Settings
 from evencut.errors import InputError
 from evencut.graph import Graph
-from evencut.graph.read_options import VertexWeight
+from evencut.graph.read_options import Ends, VertexWeight
 from evencut.io.load import load_graph
 from evencut.methods.cpsat import CpSat
 from evencut.problem import Problem
@@ -24,7 +24,7 @@ from evencut.structure.deletion.kinds import CLUSTER, COGRAPH, USUAL_KINDS, VERT
 from evencut.structure.files import load_deletion_set
 from evencut.weights import Number, Weights
 
-# Shares of the time limit by which each stage ends. The rest is a margin.
+# Fractions of the time limit by which each stage ends. The rest is a margin.
 _DELETION_END, _TREEWIDTH_END, _METHODS_END = 0.3, 0.48, 0.88
 _MANY_EDGES, _FEW_DELETED = 200_000, 20
 
@@ -79,11 +79,13 @@ def analyze(
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Analysis:
     """Describe a graph's structure, and try each method briefly to see what it would cost.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last four arguments.
+        graph: Anything that `load_graph` takes. So do the last six arguments.
         parts: The number of parts that the methods are judged for.
         time_limit: In seconds, after reading. More time can give smaller bounds.
 
@@ -101,11 +103,13 @@ def analyze(
         edge_weight=edge_weight,
         vertex_weight=vertex_weight,
         weight_column=weight_column,
+        ends=ends,
+        vertices=vertices,
     )
     problem, started = Problem(loaded, parts=parts), time.monotonic()
 
-    def until(share: float) -> float:
-        return started + share * float(time_limit)
+    def until(fraction: float) -> float:
+        return started + fraction * float(time_limit)
 
     component = loaded.native.groups_joined_by(np.arange(len(loaded.heads), dtype=np.int32))
     degrees = _spread(Weights(np.diff(loaded.first_arcs).astype(np.int64)))

@@ -2,19 +2,15 @@
 
 import os
 from collections.abc import Callable, Hashable
-from dataclasses import fields, replace
 from fractions import Fraction
-from typing import Any
 
-from evencut.engine.hints import Hints
-from evencut.engine.settings import Settings
-from evencut.graph.read_options import VertexWeight
-from evencut.io.load import READ_KEYWORDS, load_graph
-from evencut.problem import Problem
+from evencut.api.options import Options
+from evencut.engine.settings import DEFAULT_TIME_LIMIT, Settings
+from evencut.graph import Graph
+from evencut.graph.read_options import Ends, VertexWeight
 from evencut.problem.part_limits import Limit, Shares
 from evencut.result import Progress, Result
 from evencut.solver.solve import solve
-from evencut.structure.pace_td import load_decomposition
 
 
 def bisect(
@@ -26,14 +22,19 @@ def bisect(
     shares: Shares | None = None,
     min_weight: Limit | None = None,
     max_weight: Limit | None = None,
+    even: bool = False,
     fixed: object = None,
+    together: object = None,
     connected: bool = False,
     start: object = None,
     method: str = "auto",
-    time_limit: float | None = 60,
+    quick: bool = False,
+    gap: float | Fraction = 0,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: float | str | None = None,
     threads: int | None = None,
     seed: int = 0,
+    verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
@@ -45,13 +46,15 @@ def bisect(
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Result:
     """Split a graph into two parts of equal weight with the lightest cut, and prove it.
 
     A time-out or Ctrl-C is no error: it returns the best partition so far and a valid bound.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last four arguments.
+        graph: Anything that `load_graph` takes. So do the last six arguments.
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋.
         at_most: Stop at the first cut of at most this weight, or prove that there is none.
         components: Ask for exactly this many connected components after the cut.
@@ -59,17 +62,23 @@ def bisect(
         min_weight: The least that a part may weigh: one number for all, or one for each.
         max_weight: Likewise the most. It takes the place of ⌈W/2⌉; but if there are shares or an
             imbalance above 0, their limit holds too.
+        even: Also keep each part from being light or empty: it weighs at least ⌈(1-ε)·⌊W/2⌋⌉.
         fixed: Vertices that must be in given parts: a mapping from labels, a sequence in vertex
             order with -1 for the free ones, or a file of either kind.
+        together: Vertices that stay in one part: a list of groups of labels, a mapping from labels
+            to groups, or a file. An edge of weight infinity says the same of its ends.
         connected: Keep each part in one piece.
         start: A partition to begin from: a `Result`, or anything that `verify` takes. If it keeps
             the constraints, the result is no worse.
         method: "auto", the name of the method that is to do the proving, or "heuristic".
+        quick: Return after one pass of the fastest good heuristic, without a proof.
+        gap: Stop once the proven gap is at most this, such as 0.05.
         time_limit: In seconds, reading included; None or infinity for no limit.
         memory_limit: For tables, in bytes or as text such as "4G". By default half the machine's.
         threads: By default, one for each available core.
         seed: On one thread and without a time-out, the same seed gives the same answer.
-        on_progress: Called on the calling thread with a `Progress`: when the cut or bound has
+        verbose: bool = False,
+    on_progress: Called on the calling thread with a `Progress`: when the cut or bound has
             changed, every so often in between, and at the end.
         checkpoint: A file in which the solve is saved as it goes, and from which it resumes.
         scheduler: The address of a Dask scheduler, whose workers then share the search. This needs
@@ -90,7 +99,18 @@ def bisect(
         >>> print(result.status, result.value, result.part_weights)
         optimal 2 (2, 2)
     """
-    return _solve(**locals())
+    return partition(
+        graph, 2,
+        imbalance=imbalance, at_most=at_most, components=components, shares=shares,
+        min_weight=min_weight, max_weight=max_weight, even=even, fixed=fixed, together=together,
+        connected=connected, start=start, decomposition=decomposition, deletion_set=deletion_set,
+        expression=expression,
+        method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
+        threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
+        scheduler=scheduler, client=client,
+        format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
+        weight_column=weight_column, ends=ends, vertices=vertices,
+    )  # fmt: skip
 
 
 def partition(
@@ -103,14 +123,19 @@ def partition(
     shares: Shares | None = None,
     min_weight: Limit | None = None,
     max_weight: Limit | None = None,
+    even: bool = False,
     fixed: object = None,
+    together: object = None,
     connected: bool = False,
     start: object = None,
     method: str = "auto",
-    time_limit: float | None = 60,
+    quick: bool = False,
+    gap: float | Fraction = 0,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: float | str | None = None,
     threads: int | None = None,
     seed: int = 0,
+    verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
@@ -122,10 +147,12 @@ def partition(
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Result:
     """Split a graph into parts that each weigh at most ⌊(1+ε)·⌈W/parts⌉⌋, with the lightest cut.
 
-    A part may be empty. The keywords are those of `bisect`.
+    A part may be empty, unless `even` is set. The keywords are those of `bisect`.
 
     Example:
         >>> import evencut
@@ -133,7 +160,21 @@ def partition(
         >>> print(result.status, result.value, result.part_weights)
         optimal 2 (3, 3, 3)
     """
-    return _solve(**locals())
+    settings = Settings(
+        method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
+        threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
+        scheduler=scheduler, client=client,
+    )  # fmt: skip
+    options = Options(
+        settings=settings, parts=parts,
+        imbalance=imbalance, at_most=at_most, components=components, shares=shares,
+        min_weight=min_weight, max_weight=max_weight, even=even, fixed=fixed, together=together,
+        connected=connected, start=start, decomposition=decomposition, deletion_set=deletion_set,
+        expression=expression,
+        format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
+        weight_column=weight_column, ends=ends, vertices=vertices,
+    )  # fmt: skip
+    return solve_graph(options.graph(graph), options)
 
 
 def separate(
@@ -143,10 +184,13 @@ def separate(
     at_most: float | None = None,
     components: int | None = None,
     method: str = "auto",
-    time_limit: float | None = 60,
+    quick: bool = False,
+    gap: float | Fraction = 0,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: float | str | None = None,
     threads: int | None = None,
     seed: int = 0,
+    verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
@@ -156,6 +200,8 @@ def separate(
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Result:
     """Find the lightest set of vertices whose removal leaves two sides of equal weight.
 
@@ -169,30 +215,27 @@ def separate(
         >>> print(result.status, result.value, result.parts[2])
         optimal 1 {'c'}
     """
-    return _solve(**locals(), separator=True)
+    settings = Settings(
+        method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
+        threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
+        scheduler=scheduler, client=client,
+    )  # fmt: skip
+    options = Options(
+        settings=settings, separator=True,
+        imbalance=imbalance, at_most=at_most, components=components, decomposition=decomposition,
+        format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
+        weight_column=weight_column, ends=ends, vertices=vertices,
+    )  # fmt: skip
+    return solve_graph(options.graph(graph), options)
 
 
-def _solve(graph: object, **options: Any) -> Result:
-    def among(names: Any) -> dict[str, Any]:
-        return {name: options[name] for name in names if name in options}
+def solve_graph(graph: Graph, options: Options) -> Result:
+    problem = options.problem(graph)
+    hints = options.hints(problem)
+    if not problem.separator and (
+        problem.groups is not None or graph.arc_weights.remainders is not None
+    ):
+        from evencut.solver.together import solve_together
 
-    settings = Settings(**among(field.name for field in fields(Settings)))
-    loaded = load_graph(graph, **among(READ_KEYWORDS))
-    if options.get("fixed") is not None:
-        from evencut.api.assignments import load_pins
-
-        options["fixed"] = load_pins(options["fixed"], loaded, options.get("parts", 2))
-    problem = Problem(loaded, **among(field.name for field in fields(Problem)))
-    given = options["decomposition"]
-    decomposition = None if given is None else load_decomposition(given, loaded)
-    hints = Hints(decomposition=decomposition, method=settings.method)
-    structure = among(["deletion_set", "expression"])
-    if any(hint is not None for hint in structure.values()):
-        from evencut.structure.files import load_structure
-
-        hints = replace(hints, **load_structure(loaded, settings.method, **structure))
-    if options.get("start") is not None:
-        from evencut.api.assignments import load_start
-
-        hints = replace(hints, start=load_start(options["start"], problem))
-    return solve(problem, settings, hints)
+        return solve_together(problem, options.settings, hints)
+    return solve(problem, options.settings, hints)

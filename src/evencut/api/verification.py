@@ -2,14 +2,15 @@
 
 import os
 from collections.abc import Hashable, Sized
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from evencut.graph.read_options import VertexWeight
-from evencut.io.load import load_graph
-from evencut.problem import SEPARATOR, Problem, check_integer
+from evencut.api.options import Options
+from evencut.graph.read_options import Ends, VertexWeight
+from evencut.problem import SEPARATOR, check_integer
 from evencut.problem.part_limits import Limit, Shares, is_per_part
-from evencut.problem.part_numbers import as_assignment
+from evencut.problem.part_numbers import SeparatorSets, as_assignment, lists_members
 from evencut.problem.recount import Verification, recount
 
 
@@ -25,19 +26,24 @@ def verify(
     shares: Shares | None = None,
     min_weight: Limit | None = None,
     max_weight: Limit | None = None,
+    even: bool = False,
     fixed: Any = None,
+    together: object = None,
     connected: bool = False,
     format: str | None = None,
     edge_weight: Hashable = "weight",
     vertex_weight: VertexWeight = "weight",
     weight_column: int | None = None,
+    ends: Ends = None,
+    vertices: object = None,
 ) -> Verification:
     """Recount anyone's partition, and report each constraint that it breaks.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last four arguments.
+        graph: Anything that `load_graph` takes. So do the last six arguments.
         partition: Part numbers from 0: the path of a file that `Result.save` or METIS wrote, a
-            sequence in the graph's vertex order, or a mapping from vertex labels.
+            sequence in the graph's vertex order, a mapping from vertex labels, or the labels in
+            each part, as in `Result.parts`.
         parts: The number of parts. By default as a list of shares or weights says, or as the file
             says, or else the highest part number plus one, and at least 2.
         separator: Whether part 2 is a separator. By default as the file says, or else it is if
@@ -46,7 +52,8 @@ def verify(
         imbalance: As in `bisect` and `separate`.
         at_most: The most that the cut or separator may weigh.
         components: How many connected components must remain without it.
-        shares: As in `bisect`. So are `min_weight`, `max_weight`, `fixed` and `connected`.
+        shares: As in `bisect`. So are `min_weight`, `max_weight`, `even`, `fixed`, `together`
+            and `connected`.
 
     Raises:
         InputError: If the partition does not give each vertex one of the parts.
@@ -56,18 +63,24 @@ def verify(
         >>> evencut.verify([(0, 1), (1, 2), (2, 3)], [0, 0, 0, 1]).violations
         ('part 0 weighs 3, over the limit of 2',)
     """
-    loaded = load_graph(
-        graph,
-        format=format,
-        edge_weight=edge_weight,
-        vertex_weight=vertex_weight,
-        weight_column=weight_column,
-    )
+    options = Options(
+        imbalance=imbalance, at_most=at_most, components=components, shares=shares,
+        min_weight=min_weight, max_weight=max_weight, even=even, together=together,
+        connected=connected,
+        format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
+        weight_column=weight_column, ends=ends, vertices=vertices,
+    )  # fmt: skip
+    loaded = options.graph(graph)
+    if separator is None and isinstance(partition, SeparatorSets):
+        separator = True
     if parts is not None:
         check_integer(parts, "parts", least=1)
     elif not separator:
         parts = _length_of_any(shares, min_weight, max_weight)
-    limit = SEPARATOR + 1 if separator else parts or max(SEPARATOR + 1, loaded.vertex_count + 1)
+    listed = len(partition) if lists_members(partition) else 0
+    limit = (
+        SEPARATOR + 1 if separator else parts or max(SEPARATOR + 1, loaded.vertex_count + 1, listed)
+    )
     if isinstance(partition, str | os.PathLike):
         from evencut.io.partitions.files import read_partition
 
@@ -79,7 +92,7 @@ def verify(
     else:
         assignment = as_assignment(partition, loaded, limit)
 
-    highest = int(assignment.max(initial=1))
+    highest = max(int(assignment.max(initial=1)), listed - 1)
     if fixed is not None:
         from evencut.api.assignments import load_pins
 
@@ -87,25 +100,17 @@ def verify(
         highest = max(highest, int(fixed.max(initial=0)))
 
     def counted_as(parts: int, separator: bool) -> Verification:
-        problem = Problem(
-            loaded,
-            parts=parts,
-            separator=separator,
-            imbalance=imbalance,
-            at_most=at_most,
-            components=components,
-            shares=shares,
-            min_weight=min_weight,
-            max_weight=max_weight,
-            fixed=fixed,
-            connected=connected,
-        )
+        problem = replace(options, parts=parts, separator=separator, fixed=fixed).problem(loaded)
         return recount(problem, assignment)
 
     if separator:
         return counted_as(parts or 2, separator=True)
     as_parts = counted_as(parts or highest + 1, separator=False)
-    constrained = connected or any(given is not None for given in (min_weight, max_weight, fixed))
+    constrained = (
+        connected
+        or even
+        or any(given is not None for given in (min_weight, max_weight, fixed, together))
+    )
     is_unsaid = separator is None and parts is None and not constrained
     if is_unsaid and highest == SEPARATOR and not as_parts.valid:
         sides_meet = (assignment[loaded.tails] == 0) & (assignment[loaded.heads] == 1)

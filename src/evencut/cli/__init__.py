@@ -12,6 +12,7 @@ from evencut.cli import solve
 from evencut.cli.exits import Exit, reporting_errors
 from evencut.cli.flags import with_flag_groups
 from evencut.cli.options import Version
+from evencut.cli.streams import forgive_broken_streams
 
 _SOLVERS = {
     command.__name__: command for command in (solve.bisect, solve.partition, solve.separate)
@@ -51,6 +52,7 @@ def _without_command(context: typer.Context, version: Version = False) -> None:
 
 def main() -> None:
     gc.freeze()  # what is imported stays, so no collection, not even the last, need look at it
+    forgive_broken_streams()
     try:
         make_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="evencut")
     finally:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any, TypeVar
 
 from evencut.cli import options
+from evencut.engine.settings import DEFAULT_TIME_LIMIT
 
 _Returned = TypeVar("_Returned")
 
@@ -17,6 +18,8 @@ class ReadFlags:
     edge_weight: options.EdgeWeight = "weight"
     vertex_weight: options.VertexWeight = "weight"
     weight_column: options.WeightColumn = None
+    ends: options.Ends = None
+    vertices: options.Vertices = None
 
     def keywords(self) -> dict[str, Any]:
         names = {
@@ -40,7 +43,9 @@ class ConstraintFlags:
     shares: options.Shares = None
     min_weight: options.MinWeight = None
     max_weight: options.MaxWeight = None
+    even: options.Even = False
     fixed: options.Fixed = None
+    together: options.Together = None
     connected: options.Connected = False
 
     def keywords(self) -> dict[str, Any]:
@@ -54,13 +59,15 @@ class ConstraintFlags:
 @dataclass(frozen=True)
 class SolveFlags:
     method: options.Method = "auto"
-    time_limit: options.TimeLimit = 60
+    quick: options.Quick = False
+    gap: options.Gap = 0
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT
     memory_limit: options.MemoryLimit = None
     threads: options.Threads = None
     seed: options.Seed = 0
+    verbose: options.Verbose = False
     checkpoint: options.Checkpoint = None
     scheduler: options.Scheduler = None
-    decomposition: options.Decomposition = None
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,7 @@ class SolverFlags:
     solve: SolveFlags
     output: OutputFlags
     read: ReadFlags
+    decomposition: options.Decomposition = None
 
 
 def with_flag_groups(command: Callable[..., _Returned]) -> Callable[..., _Returned]:

@@ -4,7 +4,7 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from evencut.errors import printable
@@ -15,9 +15,11 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
-def live_line(value_name: str = "cut") -> Iterator[Callable[[Progress], None] | None]:
+def live_line(
+    value_name: str = "cut", is_wanted: bool = True
+) -> Iterator[Callable[[Progress], None] | None]:
     """Gives the function that redraws the line, or None if stderr is no terminal."""
-    is_live = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    is_live = is_wanted and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
     clear = _CLEAR_LINE if is_live else ""
     log, warnings = logging.getLogger("evencut"), _Warnings(clear)
     log.addHandler(warnings)
@@ -32,6 +34,7 @@ def live_line(value_name: str = "cut") -> Iterator[Callable[[Progress], None] | 
 class _Warnings(logging.StreamHandler[TextIO]):
     def __init__(self, clear: str) -> None:
         super().__init__(sys.stderr)
+        self.setLevel(logging.WARNING)
         self._clear = clear
 
     def format(self, record: logging.LogRecord) -> str:
@@ -44,5 +47,6 @@ def _draw(progress: Progress, value_name: str) -> None:
     bound, seconds = progress.lower_bound, progress.seconds
     line = f"{value_name} {value}  bound {bound:,}  gap {gap}  time {seconds:.1f} s"
     # A line that wraps could not be redrawn.
-    columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-    print(_CLEAR_LINE + line[: columns - 1], end="", file=sys.stderr, flush=True)
+    with suppress(OSError):  # the terminal may be gone
+        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+        print(_CLEAR_LINE + line[: columns - 1], end="", file=sys.stderr, flush=True)

@@ -39,12 +39,21 @@ Fixed = Annotated[
     str | None, _flag("FILE", "Pin vertices: a part or -1 on each line, or rows of label,part.")
 ]
 Connected = Annotated[bool, Option("--connected", help="Each part must be in one piece.")]
+Even = Annotated[
+    bool, Option("--even", help="No part may be empty, or under (1 - E) of its share.")
+]
+Together = Annotated[
+    str | None, _flag("FILE", "Vertices that stay in one part: a group on each line.")
+]
 Start = Annotated[str | None, _flag("FILE", "A partition to begin from and improve.")]
 Parts = Annotated[int | None, _flag("D", "The number of parts.  [default: as in the file]")]
 Separator = Annotated[
     bool | None, Option(help="Whether part 2 is a separator.  [default: as the file suggests]")
 ]
 Method = Annotated[str, _flag("NAME", f"One of {_METHODS}.")]
+Quick = Annotated[bool, Option("--quick", help="A good answer at once, without a proof.")]
+Gap = Annotated[float, _flag("G", "Stop once the proven gap is at most G, such as 0.05.")]
+Verbose = Annotated[bool, Option("--verbose", help="Write the solver's log to stderr.")]
 TimeLimit = Annotated[float, _flag("SECONDS", "Then give the best answer so far; inf for none.")]
 MemoryLimit = Annotated[
     str | None, _flag("SIZE", "For tables, such as 4G.  [default: half the machine's]")
@@ -60,13 +69,20 @@ Output = Annotated[
     str | None, _flag("FILE", "Write .csv, .tsv, .json, .graphml, or else a METIS part file.")
 ]
 Plot = Annotated[str | None, _flag("FILE", "Draw the answer, as .png or .svg.")]
-Coordinates = Annotated[str | None, _flag("FILE", "For --plot: lines of x y, or of label x y.")]
+Coordinates = Annotated[
+    str | None, _flag("FILE", "For --plot: a table of places, or two columns X,Y of --vertices.")
+]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Format = Annotated[str | None, _flag("NAME", f"One of {', '.join(READERS)}.")]
 EdgeWeight = Annotated[str, _flag("NAME", "The column or attribute of edge weights, or none.")]
 VertexWeight = Annotated[str, _flag("NAME", "Likewise for vertex weights.")]
 WeightColumn = Annotated[
     int | None, _flag("N", "Which of a METIS file's weights per vertex to use, from 1.")
+]
+Ends = Annotated[str | None, _flag("A,B", "The two columns of an edge's ends, by name or number.")]
+Vertices = Annotated[
+    str | None,
+    _flag("FILE", "A table of vertices, with their weights and places, joined by label."),
 ]
 Version = Annotated[bool, Option("--version", help="Print the version.")]
 

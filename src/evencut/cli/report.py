@@ -1,11 +1,20 @@
 """Prints results on stdout, for people or as JSON, and notes on stderr."""
 
 import json
+import math
 import sys
 from collections.abc import Iterable
 
 from evencut.errors import printable
-from evencut.output.summary import as_text, json_fields, parts_row, result_rows
+from evencut.graph import Graph
+from evencut.output.summary import (
+    as_text,
+    json_fields,
+    origin_fields,
+    origin_row,
+    parts_row,
+    result_rows,
+)
 from evencut.problem.recount import Verification
 from evencut.result import Result
 
@@ -32,11 +41,14 @@ def print_result(result: Result, *, as_json: bool) -> None:
         _print_rows(result_rows(result))
 
 
-def print_verification(verification: Verification, *, as_json: bool) -> None:
+def print_verification(verification: Verification, graph: Graph, *, as_json: bool) -> None:
     limits_differ = len(set(verification.part_limits)) > 1
     if as_json:
         keys = _VERIFICATION_KEYS + ("part_limits",) * limits_differ
-        print(json.dumps({key: getattr(verification, key) for key in keys}))
+        fields = {key: getattr(verification, key) for key in keys} | {"read": origin_fields(graph)}
+        if verification.value == math.inf:  # which JSON cannot say
+            fields["value"] = None
+        print(json.dumps(fields))
         return
     limits = verification.part_limits if limits_differ else [verification.max_part_weight]
     _print_rows(
@@ -46,6 +58,7 @@ def print_verification(verification: Verification, *, as_json: bool) -> None:
             parts_row(verification.part_weights, verification.separator),
             ("part limit", parts_row(limits, separator=False)[1]),
             *(("broken", violation) for violation in verification.violations),
+            origin_row(graph),
         ]
     )
 

@@ -1,22 +1,25 @@
 """evencut bisect, partition and separate"""
 
-import time
-from collections.abc import Callable
+import sys
+from contextlib import ExitStack
 from dataclasses import asdict
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import evencut
+from evencut.api.options import Options
+from evencut.api.solving import solve_graph
 from evencut.cli import options, report
 from evencut.cli.exits import Exit
 from evencut.cli.flags import CutFlags, SolverFlags
 from evencut.cli.live import live_line
+from evencut.cli.streams import outlive_the_terminal
+from evencut.engine.settings import Settings
 from evencut.errors import InputError
 from evencut.io.atomic_write import check_writable
 from evencut.output.plot import INSTALL_HINT, has_matplotlib, picture_format
 
-_INPUT_FILES = ("fixed", "start", "deletion_set", "expression")
+_INPUT_FILES = ("fixed", "together", "start", "deletion_set", "expression")
 
 
 def bisect(graph: options.GraphPath, flags: SolverFlags, cut: CutFlags) -> Exit:
@@ -27,7 +30,7 @@ def bisect(graph: options.GraphPath, flags: SolverFlags, cut: CutFlags) -> Exit:
 
     Example: evencut bisect grid.graph --output parts.csv --plot cut.png
     """
-    return _run(evencut.bisect, graph, flags, **cut.keywords())
+    return _run(graph, flags, **cut.keywords())
 
 
 def partition(
@@ -42,7 +45,7 @@ def partition(
 
     Example: evencut partition grid.graph 4 --output grid.part
     """
-    return _run(partial(evencut.partition, parts=parts), graph, flags, **cut.keywords())
+    return _run(graph, flags, parts=parts, **cut.keywords())
 
 
 def separate(graph: options.GraphPath, flags: SolverFlags) -> Exit:
@@ -52,46 +55,53 @@ def separate(graph: options.GraphPath, flags: SolverFlags) -> Exit:
 
     Example: evencut separate pipes.graph --components 2 --at-most 5
     """
-    return _run(evencut.separate, graph, flags, "separator")
+    return _run(graph, flags, separator=True)
 
 
-def _run(
-    solve: Callable[..., evencut.Result],
-    path: str,
-    flags: SolverFlags,
-    value_name: str = "cut",
-    **extras: Any,
-) -> Exit:
+def _run(path: str, flags: SolverFlags, **extras: Any) -> Exit:
     output, plot = flags.output.output, flags.output.plot
     _check_outputs(path, flags, *(extras.get(name) for name in _INPUT_FILES))
-    keywords: dict[str, Any] = flags.problem.keywords() | asdict(flags.solve) | extras
-    graph: object = path
-    coordinates = None
-    if flags.output.coordinates is None:
-        keywords |= flags.read.keywords()
-    else:  # a fault in them should show before the solve
-        from evencut.io.coordinates import load_coordinates
+    if output or plot or flags.solve.checkpoint or not sys.stdout.isatty():
+        outlive_the_terminal()
+    keywords = flags.problem.keywords() | flags.read.keywords() | extras
+    with live_line(
+        "separator" if "separator" in extras else "cut", not flags.solve.verbose
+    ) as draw:
+        settings = Settings(on_progress=draw, **asdict(flags.solve))
+        chosen = Options(settings=settings, decomposition=flags.decomposition, **keywords)
+        graph, coordinates = chosen.graph(path), None
+        if flags.output.coordinates is not None:  # a fault in them should show before the solve
+            from evencut.io.coordinates import load_coordinates
 
-        started = time.monotonic()
-        graph = loaded = evencut.load_graph(path, **flags.read.keywords())
-        coordinates = load_coordinates(flags.output.coordinates, loaded)
-        if keywords["time_limit"] > 0:
-            keywords["time_limit"] = max(0, keywords["time_limit"] - time.monotonic() + started)
-    with live_line(value_name) as show_progress:
-        result = solve(graph, on_progress=show_progress, **keywords)
-    # If either of the file and stdout fails, the other still gets the answer.
-    try:
+            coordinates = load_coordinates(flags.output.coordinates, graph)
+        result = solve_graph(graph, chosen)
+    # If one of the file, stdout and the picture fails, the others still get the answer.
+    with live_line(is_wanted=False), ExitStack() as outputs:
+        if plot is not None:
+            outputs.callback(result.plot, plot, coordinates=coordinates)
+        outputs.callback(report.print_result, result, as_json=flags.output.json)
         if output is not None and result.assignment is not None:
-            result.save(output)
-    finally:
-        report.print_result(result, as_json=flags.output.json)
-    if plot is not None:
-        result.plot(plot, coordinates=coordinates)
+            _save(result, output)
     if result.assignment is not None:
         return Exit.ANSWER
     if output is not None:
         report.print_notes([f"there is no answer, so {output} was not written"])
     return Exit.PROVEN_NONE if result.status is evencut.Status.INFEASIBLE else Exit.NO_ANSWER
+
+
+def _save(result: evencut.Result, path: str) -> None:
+    """If the place has gone or filled up during the solve, the answer is kept in another."""
+    try:
+        result.save(path)
+    except InputError as error:
+        import tempfile
+
+        try:
+            rescue = Path(tempfile.mkdtemp(prefix="evencut-"), Path(path).name)
+            result.save(rescue)
+        except (OSError, InputError):
+            raise error from None
+        raise InputError(f"{error.cause}. The partition was saved as {rescue}", path) from None
 
 
 def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
@@ -106,7 +116,7 @@ def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
             raise InputError(INSTALL_HINT)
     elif flags.output.coordinates is not None:
         raise InputError("--coordinates is for the picture, and needs --plot")
-    named = (graph, flags.output.coordinates, flags.solve.decomposition, *files)
+    named = (graph, flags.output.coordinates, flags.decomposition, flags.read.vertices, *files)
     inputs = [name for name in named if name is not None and Path(name).is_file()]
     checkpoint = flags.solve.checkpoint
     targets = [name for name in (output, plot, checkpoint) if name is not None]

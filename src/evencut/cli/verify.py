@@ -35,5 +35,5 @@ def verify(
     report.print_notes(loaded.notes)
     if verification.separator and separator is None:
         report.print_notes(["part 2 was read as a separator; --no-separator counts three parts"])
-    report.print_verification(verification, as_json=json)
+    report.print_verification(verification, loaded, as_json=json)
     return Exit.ANSWER if verification.valid else Exit.PROVEN_NONE

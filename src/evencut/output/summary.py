@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from evencut.errors import printable
+from evencut.errors import counted, printable
+from evencut.graph import Graph
 from evencut.output.answer import Answer
 from evencut.problem import SEPARATOR
 from evencut.weights import Number
@@ -29,7 +30,10 @@ _MAX_LISTED = 12
 
 def json_fields(result: Answer) -> dict[str, Any]:
     assignment = None if result.assignment is None else result.assignment.tolist()
-    return {key: getattr(result, key) for key in _JSON_KEYS} | {"assignment": assignment}
+    return {key: getattr(result, key) for key in _JSON_KEYS} | {
+        "read": origin_fields(result.problem.graph),
+        "assignment": assignment,
+    }
 
 
 def result_rows(result: Answer) -> list[tuple[str, str]]:
@@ -42,7 +46,28 @@ def result_rows(result: Answer) -> list[tuple[str, str]]:
         rows.append(("gap", percent(result.gap)))
     if result.part_weights is not None:
         rows.append(parts_row(result.part_weights, result.problem.separator))
-    return [*rows, ("method", result.method), ("time", f"{result.seconds:.2f} s")]
+    rows += [("method", result.method), ("time", f"{result.seconds:.2f} s")]
+    return [*rows, origin_row(result.problem.graph)]
+
+
+def origin_fields(graph: Graph) -> dict[str, Any]:
+    return {
+        "format": graph.origin and graph.origin.format,
+        "columns": dict(graph.origin.columns if graph.origin else ()),
+        "vertices": graph.vertex_count,
+        "edges": graph.edge_count,
+    }
+
+
+def origin_row(graph: Graph) -> tuple[str, str]:
+    """What was read, so that a file that was misunderstood shows at a glance."""
+    text = (
+        f"{counted(graph.vertex_count, 'vertex', 'vertices')}, {counted(graph.edge_count, 'edge')}"
+    )
+    if graph.origin is not None:
+        columns = "; ".join(f"{role}: {names}" for role, names in graph.origin.columns)
+        text = f"{graph.origin.format}, {text}" + f" ({columns})" * bool(columns)
+    return "read", text
 
 
 def value_name(result: Answer) -> str:

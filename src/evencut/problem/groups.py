@@ -8,6 +8,7 @@ from evencut import _native
 from evencut.arrays import Indices, Mask, read_only
 from evencut.errors import InputError
 from evencut.graph import Graph
+from evencut.problem.part_numbers import FREE
 
 
 def checked_groups(given: Any, graph: Graph) -> Indices:
@@ -37,3 +38,10 @@ def merged(first: Indices, second: Indices) -> Indices:
         sets.link(sets.root(one), sets.root(other))
     roots = np.array(list(map(sets.root, range(int(first.max(initial=-1)) + 1))), dtype=np.int32)
     return np.unique(roots, return_inverse=True)[1].astype(np.int32)[first]
+
+
+def pins_of_groups(pins: Indices, groups: Indices) -> Indices:
+    """The highest part to which a vertex of each group is fixed."""
+    highest = np.full(int(groups.max()) + 1, FREE, dtype=np.int32)
+    np.maximum.at(highest, groups, pins)
+    return highest

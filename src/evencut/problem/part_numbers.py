@@ -1,6 +1,6 @@
 """Checks part numbers that the user gives for the vertices, as a sequence or by label."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,35 @@ from evencut.graph import Graph
 FREE = -1
 
 
+class SeparatorSets(tuple[set[Hashable], ...]):
+    """Two sides and a separator, which as plain sets could also be three parts."""
+
+
+def lists_members(given: object) -> bool:
+    """Whether it holds the labels in each part, as `Result.parts` does."""
+    return (
+        isinstance(given, list | tuple)
+        and bool(given)
+        and all(isinstance(part, Set | list | tuple) for part in given)
+    )
+
+
+def _part_of_each(members: Any, graph: Graph, name: str) -> dict[Hashable, int]:
+    known = set(graph.labels)
+    part_of: dict[Hashable, int] = {}
+    for part, labels in enumerate(members):
+        for label in labels:
+            if not isinstance(label, Hashable) or label not in known:
+                raise InputError(f"{name} names vertex {quoted(label)}, which is not in the graph")
+            if label in part_of:
+                raise InputError(f"{name} lists vertex {quoted(label)} twice")
+            part_of[label] = part
+    return part_of
+
+
 def as_assignment(given: Any, graph: Graph, parts: int, name: str = "the partition") -> Integers:
+    if lists_members(given):
+        given = _part_of_each(given, graph, name)
     if isinstance(given, Mapping):
         for label in graph.labels:
             if label not in given:

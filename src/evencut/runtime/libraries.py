@@ -1,10 +1,6 @@
-"""Runs other libraries in processes of their own, where no crash, print or overrun can do harm."""
+"""Calls KaHIP and goatd in a helper process."""
 
-import contextlib
 import json
-import os
-import subprocess
-import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
@@ -13,11 +9,11 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices
+from evencut.runtime import processes
 
 # About the time of a launch, in units of work.
 LAUNCH_WORK = 4_500_000
 _SCRIPT = Path(__file__).with_name("library_server.py")
-_POLL_SECONDS = 0.02
 
 
 class Worker:
@@ -26,7 +22,7 @@ class Worker:
     def __init__(self, arrays: Callable[[], Sequence[Indices]], control: _native.Control) -> None:
         self._arrays = arrays
         self._control = control
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: processes.Helper | None = None
         self._pipe_thread = ThreadPoolExecutor(1, thread_name_prefix="evencut")
 
     @property
@@ -53,9 +49,9 @@ class Worker:
     def _exchange(self, request: bytes, size: int) -> bytes:
         pieces = [request]
         if self._process is None:
-            self._process, arrays = _launch(), self._arrays()
-            header = {"path": list(map(str, sys.path)), "sizes": list(map(len, arrays))}
-            pieces[:0] = [_line(header), *(array.tobytes() for array in arrays)]
+            # -S skips site-packages, which is most of the start-up.
+            self._process, arrays = processes.launch("-S", str(_SCRIPT)), self._arrays()
+            pieces[:0] = [_line(list(map(len, arrays))), *(array.tobytes() for array in arrays)]
         process = self._process
 
         def write_and_read() -> bytes:
@@ -66,32 +62,16 @@ class Worker:
             return process.stdout.read(size)
 
         reply = self._pipe_thread.submit(write_and_read)
-        while not wait([reply], _POLL_SECONDS).done:
+        while not wait([reply], processes.POLL_SECONDS).done:
             if self._control.stopped:
                 process.kill()
         return reply.result()
 
     def _kill(self) -> None:
         if self._process is not None:
-            # Leaving the block closes the pipes and reaps the process.
-            with contextlib.suppress(OSError), self._process as process:
-                process.kill()
+            processes.end(self._process)
             self._process = None
 
 
 def _line(value: object) -> bytes:
     return json.dumps(value).encode() + b"\n"
-
-
-def _launch() -> "subprocess.Popen[bytes]":
-    if not sys.executable or getattr(sys, "frozen", False):
-        raise FileNotFoundError("there is no Python interpreter to start")
-    return subprocess.Popen(
-        # -S skips site-packages, which is most of the start-up; the parent sends its own path.
-        [sys.executable, "-I", "-S", str(_SCRIPT)],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "OMP_NUM_THREADS": "1"},
-        start_new_session=True,  # Ctrl-C is the parent's to handle
-    )

@@ -1,6 +1,6 @@
 """The process that a `Worker` starts. It imports neither evencut nor NumPy, to start quickly.
 
-In: a JSON header, arrays of 32-bit integers, and then a JSON line for each call.
+In: a JSON list of sizes, arrays of 32-bit integers, and then a JSON line for each call.
 Out: an array of 32-bit integers for each call.
 """
 
@@ -50,9 +50,7 @@ def serve() -> None:
     requests = sys.stdin.buffer
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not mix with the replies
-    header = json.loads(requests.readline())
-    sys.path[:] = header["path"]
-    arrays = [array("i", requests.read(4 * size)) for size in header["sizes"]]
+    arrays = [array("i", requests.read(4 * size)) for size in json.loads(requests.readline())]
     for request in requests:
         name, arguments = json.loads(request)
         function = next(function for function in functions if function.__name__ == name)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from evencut.arrays import Indices, Integers, sum_by_group
-from evencut.problem import SEPARATOR, Problem
+from evencut.problem import SEPARATOR, Problem, features
 from evencut.problem.part_numbers import FREE
 from evencut.problem.recount import broken_constraints, part_units
 
+_SUPPORTED = features.CONSTRAINED_CUT | {features.SEPARATOR}
 # Arcs visited to check that moves leave the parts connected.
 _MAX_CHECKING_WORK = 2_000_000
 
@@ -17,7 +18,7 @@ def fill_empty_parts(problem: Problem, assignment: Integers) -> Integers:
     empty = np.flatnonzero(
         np.bincount(assignment, minlength=problem.part_numbers)[: problem.parts] == 0
     )
-    if not len(empty) or not graph.vertex_count:
+    if not len(empty) or not graph.vertex_count or not problem.features.keys() <= _SUPPORTED:
         return assignment
     holds = assignment[graph.tails] == assignment[graph.heads]
     if not problem.separator and problem.components is None:

@@ -38,8 +38,10 @@ class SolverLog:
         self._write(_ROW.format("time", "method", "value", "bound", "gap", "nodes"))
         yield
         self._write_row(state.last_mover)
-        spent = state.activity.seconds().items()
-        self._write("time in: " + ", ".join(f"{name} {seconds:.2f} s" for name, seconds in spent))
+        spent = [each for each in state.activity.seconds().items() if each[1] >= 0.005]
+        self._write(
+            "time in: " + (", ".join(f"{name} {seconds:.2f} s" for name, seconds in spent) or "-")
+        )
 
     def update(self) -> None:
         """A row names what last moved the value or the bound, or else what is running."""

@@ -6,16 +6,16 @@ from decimal import ROUND_CEILING, Context
 import numpy as np
 
 from evencut.arrays import read_only
-from evencut.engine.settings import Settings
+from evencut.engine.settings import DEFAULT_TIME_LIMIT, Settings
 from evencut.engine.state import SharedState
 from evencut.errors import counted
 from evencut.methods import HEURISTIC
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 from evencut.problem.recount import exceeds_at_most, recount, removed
 from evencut.result import Result, Status
 from evencut.solver.empty_parts import fill_empty_parts
 
-# The share of an optimal value that rounding may have hidden.
+# The fraction of an optimal value that rounding may have hidden.
 _MAX_TOLERANCE = 1e-9
 
 
@@ -24,10 +24,18 @@ def describe(state: SharedState, settings: Settings, interrupted: bool) -> Resul
     if answer is not None and exceeds_at_most(state.problem, answer.assignment):
         state.notes.append("the weights span too wide a range to decide this; narrow it")
         answer = None
+    ran_out = not (state.settled or interrupted) and time.monotonic() >= settings.deadline
+    if ran_out and settings.time_limit == DEFAULT_TIME_LIMIT:
+        state.notes.append(
+            f"the default time limit of {DEFAULT_TIME_LIMIT} s ended the solve; --quick answers at "
+            "once, and --gap G stops at a proven gap of G (quick and gap in Python)"
+        )
     return (_without_answer if answer is None else _with_answer)(state, settings, interrupted)
 
 
 def _method_name(state: SharedState, settings: Settings) -> str:
+    if settings.quick:
+        return HEURISTIC.name
     return settings.method if settings.method != "auto" else state.prover or HEURISTIC.name
 
 
@@ -39,9 +47,9 @@ def _with_answer(state: SharedState, settings: Settings, interrupted: bool) -> R
     notes = [*graph.notes, *state.notes]
     empty = np.flatnonzero(np.bincount(assignment, minlength=problem.parts)[: problem.parts] == 0)
     if len(empty):
-        notes.append(
-            f"part {empty[0]} is empty" if len(empty) == 1 else f"{len(empty):,} parts are empty"
-        )
+        which = f"part {empty[0]} is" if len(empty) == 1 else f"{len(empty):,} parts are"
+        can_fill = not (problem.separator or problem.even) and problem.parts <= graph.vertex_count
+        notes.append(f"{which} empty" + "; --even (even=True) uses every part" * can_fill)
     weights = problem.value_weights
     is_exact = weights.remainders is None  # which saves a pass over the arcs after the time is up
     if tolerance := 0.0 if is_exact else weights.rounding_loss(removed(problem, assignment)):
@@ -71,8 +79,6 @@ def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -
     problem, graph = state.problem, state.problem.graph
     proved = state.lower_bound >= problem.cutoff
     notes = [*graph.notes, *state.notes]
-    is_even = not problem.separator and not problem.constraint_names
-    unbalanced = is_even and state.least_load > problem.capacity
     limits = [] if problem.separator else _part_limits(problem)
     if problem.components is not None:
         limits.append(counted(problem.components, "component"))
@@ -82,8 +88,8 @@ def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -
     verdict = f"there is no {what}" if proved else f"no {what} was found"
     notes.append(f"{verdict} with {' and '.join(limits)}" if limits else verdict)
     feasible_imbalance = None
-    if unbalanced and problem.components is None:
-        feasible_imbalance = _imbalance_for(state.least_load, problem)
+    if (load := _least_load(state)) > problem.capacity:
+        feasible_imbalance = _imbalance_for(load, problem)
         notes.append(f"the smallest imbalance known to work is {feasible_imbalance}")
     return Result(
         problem=problem,
@@ -100,6 +106,19 @@ def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -
         interrupted=interrupted,
         notes=tuple(notes),
     )
+
+
+def _least_load(state: SharedState) -> int:
+    """Of the heaviest part, in a partition that breaks nothing but the balance; 0 if unknown."""
+    problem = state.problem
+    allowed = {features.CUT, features.CONNECTED, features.AT_MOST}
+    if set(problem.constraint_names) - {"connected"} or problem.features.keys() - allowed:
+        return 0
+    if not problem.connected:
+        return state.least_load
+    from evencut.solver.connected_load import least_connected_load
+
+    return least_connected_load(problem.graph, problem.parts) or 0
 
 
 def _part_limits(problem: Problem) -> list[str]:

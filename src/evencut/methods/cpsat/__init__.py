@@ -9,7 +9,7 @@ from evencut.problem import Problem, features
 
 class CpSat(Method):
     name = "cpsat"
-    supports = features.CONSTRAINED_CUT | {features.SEPARATOR}
+    supports = features.CONSTRAINED_CUT | {features.SEPARATOR, features.TOGETHER}
 
     def objection(self, problem: Problem) -> str | None:
         return None if find_spec("ortools") else "needs OR-Tools: pip install ortools"

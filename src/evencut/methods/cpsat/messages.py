@@ -16,6 +16,7 @@ class Task:
     capacities: Integers
     minimums: Integers
     pinned: Indices | None
+    together: Indices | None  # a group for each vertex
     connected: bool
     components: int | None
     max_difference: int | None  # None unless a separator is sought

@@ -88,6 +88,11 @@ class Model:
                 self.cp.add_exactly_one(choices)
         if (pinned := self._task.pinned) is not None:
             self.cp.add_bool_and([inside[p][v] for v, p in enumerate(pinned.tolist()) if p != FREE])
+        if (together := self._task.together) is not None:
+            first = np.unique(together, return_index=True)[1][together]
+            for vertex in np.flatnonzero(first != np.arange(self._size)).tolist():
+                for literals in inside.values():
+                    self.cp.add(literals[vertex] == literals[first[vertex]])
         return inside
 
     def _cut_edges(self) -> tuple[list[int], list[_Literal]]:

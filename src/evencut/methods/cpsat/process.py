@@ -3,20 +3,16 @@
 OR-Tools also cannot be loaded beside some other solvers, which the user's process may hold.
 """
 
-import contextlib
-import os
 import pickle
 import queue
-import subprocess
-import sys
 import threading
 from collections.abc import Iterator
 
 from evencut import _native
 from evencut.engine.protocol import GaveUp
 from evencut.methods.cpsat.messages import Report, Round, Task
+from evencut.runtime import processes
 
-_POLL_SECONDS = 0.02
 _COMMAND = "from evencut.methods.cpsat.server import serve; serve()"
 
 
@@ -26,7 +22,10 @@ class Process:
         self._requests: queue.SimpleQueue[Task | Round | None] = queue.SimpleQueue()
         self._reports: queue.SimpleQueue[Report] = queue.SimpleQueue()
         self._requests.put(task)
-        self._child = _launch()
+        try:
+            self._child = processes.launch("-c", _COMMAND)
+        except OSError as error:
+            raise GaveUp(f"could not start its process: {error.strerror}") from None
         self._courier = threading.Thread(target=self._carry, name="evencut", daemon=True)
         self._courier.start()
 
@@ -35,7 +34,7 @@ class Process:
         self._requests.put(request)
         while not self._control.stopped:
             try:
-                report = self._reports.get(timeout=_POLL_SECONDS)
+                report = self._reports.get(timeout=processes.POLL_SECONDS)
             except queue.Empty:
                 continue
             if report.failure is not None:
@@ -46,10 +45,7 @@ class Process:
 
     def close(self) -> None:
         self._requests.put(None)
-        # Leaving the block closes the pipes and reaps the process.
-        with contextlib.suppress(OSError), self._child:
-            self._child.kill()
-            self._courier.join()
+        processes.end(self._child, self._courier.join)
 
     def _carry(self) -> None:
         """Pipes block, so a thread of their own works them."""
@@ -66,20 +62,3 @@ class Process:
                     is_open = report.effort is None
         except Exception:  # a message that is cut short can fail to load in many ways
             self._reports.put(Report(failure="its process ended unexpectedly"))
-
-
-def _launch() -> "subprocess.Popen[bytes]":
-    if not sys.executable or getattr(sys, "frozen", False):
-        raise GaveUp("needs a Python interpreter to start")
-    path = os.pathsep.join(map(str, sys.path))
-    try:
-        return subprocess.Popen(
-            [sys.executable, "-P", "-c", _COMMAND],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": path, "OMP_NUM_THREADS": "1"},
-            start_new_session=True,  # Ctrl-C is the parent's to handle
-        )
-    except OSError as error:
-        raise GaveUp(f"could not start its process: {error.strerror}") from None

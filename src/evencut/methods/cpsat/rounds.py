@@ -115,6 +115,7 @@ def task_of(problem: Problem, groups: list[list[int]]) -> Task:
         capacities=problem.capacities,
         minimums=problem.minimums,
         pinned=problem.pinned,
+        together=problem.groups,
         connected=problem.connected,
         components=problem.components,
         max_difference=problem.max_difference if problem.separator else None,

@@ -1,6 +1,7 @@
 """Draws the parts of a result, and the chart of its value and bound over time."""
 
 import io
+import logging
 import textwrap
 import warnings
 from typing import Any
@@ -18,6 +19,7 @@ from evencut.errors import counted, printable
 from evencut.graph import Graph
 from evencut.io.labels import label_text
 from evencut.output.answer import Answer
+from evencut.output.plot.fonts import font_families
 from evencut.output.plot.layout import lay_out
 from evencut.output.summary import part_name, percent, value_name
 from evencut.problem import SEPARATOR
@@ -136,11 +138,13 @@ def _draw_parts(axes: Axes, result: Answer, assignment: Integers, points: Floats
             rasterized=as_image,
             **marks,
         )
-    if count <= _MAX_LABELS:
-        _draw_labels(axes, graph, points, size)
     caption = f"{counted(count, 'vertex', 'vertices')}, {counted(graph.edge_count, 'edge')}"
     if (drawn := len(inner) + len(outer)) < graph.edge_count:
         caption += f", of which {drawn:,} are drawn"
+    if count <= _MAX_LABELS and (left_out := _draw_labels(axes, graph, points, size)):
+        note = f"{counted(left_out, 'label')} left out: no installed font has the characters"
+        logging.getLogger("evencut").warning("%s; install one such as Noto Sans CJK", note)
+        caption += f"; {note}"
     axes.set_title(caption, loc="left", x=0.015, fontsize=10, color="#555555")
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.06 if count <= _MAX_LABELS else 0.02)
@@ -176,21 +180,31 @@ def _draw_edges(axes: Axes, segments: Any, as_image: bool, **style: Any) -> None
         axes.add_collection(LineCollection(segments, rasterized=as_image, **style))
 
 
-def _draw_labels(axes: Axes, graph: Graph, points: Floats, size: float) -> None:
-    for label, (x, y) in zip(graph.labels, points, strict=True):
-        text = label_text(label)
+def _draw_labels(axes: Axes, graph: Graph, points: Floats, size: float) -> int:
+    """Returns how many were left out."""
+    texts = [
+        text if len(text) <= 24 else text[:23] + "\N{HORIZONTAL ELLIPSIS}"
+        for text in map(label_text, graph.labels)
+    ]
+    families, missing = font_families("".join(texts))
+    legible = [
+        (text, point) for text, point in zip(texts, points, strict=True) if missing.isdisjoint(text)
+    ]
+    for text, (x, y) in legible:
         axes.annotate(
-            text if len(text) <= 24 else text[:23] + "\N{HORIZONTAL ELLIPSIS}",
+            text,
             (x, y),
             xytext=(0, size / 2 + 2),
             textcoords="offset points",
             ha="center",
             fontsize=8,
+            fontfamily=families,
             zorder=6,
             parse_math=False,
             usetex=False,
             bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5},
         )
+    return len(texts) - len(legible)
 
 
 def _legend(result: Answer, crossing_edges: int) -> list[Line2D]:

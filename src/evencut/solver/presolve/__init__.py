@@ -4,8 +4,10 @@ from contextlib import closing
 
 from evencut.engine.state import SharedState
 from evencut.methods import HEURISTIC
-from evencut.problem import Problem
+from evencut.problem import Problem, features
 from evencut.problem.recount import broken_constraints
+
+_SUPPORTED = features.CONSTRAINED_CUT | {features.TOGETHER}
 
 
 def presolve(state: SharedState) -> bool:
@@ -18,13 +20,15 @@ def presolve(state: SharedState) -> bool:
         if fault := next(broken_constraints(problem, start), None):
             state.notes.append(f"the start breaks a constraint: {fault}")
         state.offer(start)
-    if state.best is not None or problem.separator or _is_surely_possible(problem):
+    if state.best is not None or _is_surely_possible(problem):
+        return True
+    if not problem.features.keys() <= _SUPPORTED:
         return True
     from evencut.solver.presolve.connectivity import why_impossible
 
     if (reason := why_impossible(problem)) is None:
         return True
-    if not problem.constraint_names and problem.components is None:
+    if not problem.constraint_names and HEURISTIC.refusal(problem) is None:
         with closing(HEURISTIC.steps(state)) as steps:
             next(steps)  # its best attempt shows an imbalance that would work
     state.notes.append(reason)

@@ -7,14 +7,18 @@ import numpy as np
 
 from evencut.arrays import Indices, sum_by_group
 from evencut.errors import counted, quoted
+from evencut.graph.cut_vertices import branch_weights
 from evencut.problem import Problem
 from evencut.problem.part_numbers import FREE
 from evencut.solver.presolve.bin_packing import packing_faults, weight_text
+from evencut.solver.presolve.groups import group_faults
+
+_MAX_ARCS_FOR_CUT_VERTICES = 60_000  # they are found in Python, in some 50 ms
 
 
 def why_impossible(problem: Problem) -> str | None:
     """For edge cuts. None says nothing: the question is as hard as bin packing."""
-    return next(chain(packing_faults(problem), _shape_faults(problem)), None)
+    return next(chain(group_faults(problem), packing_faults(problem), _shape_faults(problem)), None)
 
 
 def _shape_faults(problem: Problem) -> Iterator[str]:
@@ -34,10 +38,15 @@ def _shape_faults(problem: Problem) -> Iterator[str]:
     if not problem.connected or not count:
         return
     if count > problem.parts:
-        yield f"the graph has {count:,} components, and each needs a connected part of its own"
+        yield (
+            f"the graph has {count:,} components, too many for {counted(problem.parts, 'part')}: "
+            "each needs a connected part of its own"
+        )
     yield from _scattered_pins(problem, component)
     yield from _unfit_components(problem, component, count)
     yield from _stranded_leaves(problem)
+    if len(graph.heads) <= _MAX_ARCS_FOR_CUT_VERTICES:
+        yield from _overloaded_cut_vertices(problem, problem.parts - count)
 
 
 def _scattered_pins(problem: Problem, component: Indices) -> Iterator[str]:
@@ -88,3 +97,19 @@ def _stranded_leaves(problem: Problem) -> Iterator[str]:
             f"those around {quoted(graph.labels[int(stranded.argmax())])}, "
             f"and each needs a connected part of its own"
         )
+
+
+def _overloaded_cut_vertices(problem: Problem, spare_parts: int) -> Iterator[str]:
+    """A connected part without the vertex lies in one branch. What those leave stays with it."""
+    graph, capacity = problem.graph, max(1, problem.capacity)
+    for vertex, branches in branch_weights(graph).items():
+        full = min(spare_parts, sum(weight // capacity for weight in branches))
+        rests = sorted((weight % capacity for weight in branches), reverse=True)
+        taken = full * capacity + sum(rests[: spare_parts - full])
+        load = int(graph.vertex_weights.units[vertex]) + sum(branches) - taken
+        if load > problem.capacity:
+            yield (
+                f"without vertex {quoted(graph.labels[vertex])} its component falls into "
+                f"{len(branches):,} branches, and a connected part reaches into only one unless it "
+                f"holds that vertex; so that part weighs at least {weight_text(problem, load)}"
+            )

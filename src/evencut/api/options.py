@@ -1,0 +1,99 @@
+"""The keywords of the public functions as one object, and the nouns that they turn into."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from evencut.engine.hints import Hints
+from evencut.engine.settings import Settings
+from evencut.graph import Graph
+from evencut.graph.read_options import Ends, VertexWeight
+from evencut.io.load import load_graph
+from evencut.problem import Problem
+from evencut.problem.part_limits import Limit, Shares
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """As the user gave them. `bisect` documents each."""
+
+    settings: Settings = field(default_factory=Settings)
+
+    format: str | None = None
+    edge_weight: Hashable = "weight"
+    vertex_weight: VertexWeight = "weight"
+    weight_column: int | None = None
+    ends: Ends = None
+    vertices: object = None
+
+    parts: int = 2
+    separator: bool = False
+    imbalance: float | Fraction = 0
+    at_most: float | None = None
+    components: int | None = None
+    shares: Shares | None = None
+    min_weight: Limit | None = None
+    max_weight: Limit | None = None
+    even: bool = False
+    fixed: object = None
+    together: object = None
+    connected: bool = False
+
+    start: object = None
+    decomposition: object = None
+    deletion_set: object = None
+    expression: object = None
+
+    def graph(self, source: object) -> Graph:
+        return load_graph(
+            source,
+            format=self.format,
+            edge_weight=self.edge_weight,
+            vertex_weight=self.vertex_weight,
+            weight_column=self.weight_column,
+            ends=self.ends,
+            vertices=self.vertices,
+        )
+
+    def problem(self, graph: Graph) -> Problem:
+        pins = groups = None
+        if self.fixed is not None:
+            from evencut.api.assignments import load_pins
+
+            pins = load_pins(self.fixed, graph, self.parts)
+        if self.together is not None:
+            from evencut.api.groups import load_groups
+
+            groups = load_groups(self.together, graph)
+        return Problem(
+            graph,
+            parts=self.parts,
+            separator=self.separator,
+            imbalance=self.imbalance,
+            at_most=self.at_most,
+            components=self.components,
+            shares=self.shares,
+            min_weight=self.min_weight,
+            max_weight=self.max_weight,
+            even=self.even,
+            fixed=pins,
+            together=groups,
+            connected=self.connected,
+        )
+
+    def hints(self, problem: Problem) -> Hints:
+        graph, hints = problem.graph, Hints(method=self.settings.method)
+        if self.decomposition is not None:
+            from evencut.structure.pace_td import load_decomposition
+
+            hints = replace(hints, decomposition=load_decomposition(self.decomposition, graph))
+        if self.deletion_set is not None or self.expression is not None:
+            from evencut.structure.files import load_structure
+
+            found = load_structure(graph, hints.method, self.deletion_set, self.expression)
+            hints = replace(hints, **found)
+        if self.start is not None:
+            from evencut.api.assignments import load_start
+
+            hints = replace(hints, start=load_start(self.start, problem))
+        return hints
