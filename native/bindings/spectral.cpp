@@ -72,13 +72,13 @@ void bind_spectral(nb::module_& module) {
           "cuts"_a.noconvert(), "sweeps"_a);
 
   module.def(
-      "violated_cuts",
-      [](Numbers matrix, int parts, double min_distance, std::vector<int> supports, int starts,
-         int max_cuts, std::uint64_t seed, Input<std::int64_t> weights, std::int64_t capacity) {
+      "violated_cuts", [](Numbers matrix, int parts, double min_distance, std::vector<int> supports,
+                          int starts, int max_cuts, std::uint64_t seed, Input<std::int64_t> weights,
+                          std::int64_t capacity, const Control& control) {
         const std::size_t size = weights.size();
         if (size > kMaxSize || parts < 2) throw std::invalid_argument("no such relaxation");
         const CutSearch search{checked(matrix, size * size), static_cast<int>(size), parts,
-                               min_distance};
+                               min_distance, control};
         Cuts cuts;
         without_gil([&] {
           add_hypermetric_cuts(search, supports, starts, max_cuts, seed, cuts);

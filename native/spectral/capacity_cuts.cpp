@@ -92,7 +92,7 @@ class CapacityCuts {
 void add_capacity_cuts(const CutSearch& search, std::span<const std::int64_t> weights,
                        std::int64_t capacity, Cuts& cuts) {
   const CapacityCuts family(search, weights, capacity);
-  for (int i = 0; i < search.size; ++i) {
+  for (int i = 0; i < search.size && !search.control.stopped(); ++i) {
     family.add_best(i, [&](auto... each) { return family.together(each...); }, cuts);
     family.add_best(i, [&](auto... each) { return family.apart(each...); }, cuts);
   }

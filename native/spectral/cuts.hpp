@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "core/control.hpp"
+
 namespace evencut {
 
 // Compressed sparse rows. Each says (k - 1)·Σ factor·X[cell] >= limit, over cells i·n + j, i < j.
@@ -29,6 +31,7 @@ struct CutSearch {
   int size;
   int parts;
   double min_distance;  // from the matrix to a cut's hyperplane
+  const Control& control;
 };
 
 // Adds up to `max_cuts` violated inequalities b'Xb >= r(k - r)/(k - 1), where b is a vector of -1,

@@ -157,7 +157,8 @@ void add_hypermetric_cuts(const CutSearch& search, std::span<const int> supports
   separation.enumerate_triangles();
   for (int support : supports) {
     if (support < 2 || support > search.size) continue;
-    for (int start = 0; start < starts; ++start) separation.descend(support);
+    for (int start = 0; start < starts && !search.control.stopped(); ++start)
+      separation.descend(support);
   }
   separation.add_to(cuts);
 }

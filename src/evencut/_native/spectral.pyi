@@ -41,6 +41,7 @@ def violated_cuts(
     seed: int,
     weights: Integers,
     capacity: int,
+    control: Control,
     /,
 ) -> tuple[Indices, Indices, Integers, Integers]: ...
 def least_curvature(

@@ -6,7 +6,6 @@ semidefinite cone and the linear constraints. Its multipliers decide only how st
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -93,24 +92,23 @@ def improve(
     iterate: Iterate,
     parameters: SdpParameters,
     seed: int,
-    stopped: Callable[[], bool],
+    control: _native.Control,
     *,
     adapt_penalty: bool,
 ) -> Outcome:
     """One round: ADMM steps, a bound, then new cuts in place of the slack ones."""
-    iterate, point = _admm(relaxation, iterate, parameters, stopped)
+    iterate, point = _admm(relaxation, iterate, parameters, control)
     bound, estimate = _dual_bound(relaxation, iterate)
     size = len(point)
-    step_work = size**3 // 40 + 5 * size**2 + iterate.cuts.factors.nnz + 30_000
-    if not stopped():
-        iterate = _with_new_cuts(relaxation, iterate, point, parameters, seed)
+    step_work = size**3 // 25 + 5 * size**2 + iterate.cuts.factors.nnz + 30_000
+    iterate = _with_new_cuts(relaxation, iterate, point, parameters, seed, control)
     if adapt_penalty:
         iterate = _with_balanced_penalty(iterate, parameters.dual_ratio)
     return Outcome(iterate, bound, estimate, (parameters.steps + 5) * step_work)
 
 
 def _admm(
-    relaxation: Relaxation, start: Iterate, parameters: SdpParameters, stopped: Callable[[], bool]
+    relaxation: Relaxation, start: Iterate, parameters: SdpParameters, control: _native.Control
 ) -> tuple[Iterate, Floats]:
     """The next iterate, and the last matrix that kept the linear constraints."""
     polytope = _native.Polytope(
@@ -136,7 +134,7 @@ def _admm(
         root = basis * np.sqrt(np.maximum(values, 0))
         primal = root @ root.T
         dual = primal - target
-        if stopped():
+        if control.stopped:
             break
     return Iterate(primal, dual, start.penalty, start.cuts, cuts, entries, rows, square), point
 
@@ -187,7 +185,12 @@ def _dual_bound(relaxation: Relaxation, iterate: Iterate) -> tuple[float, float]
 
 
 def _with_new_cuts(
-    relaxation: Relaxation, iterate: Iterate, point: Floats, parameters: SdpParameters, seed: int
+    relaxation: Relaxation,
+    iterate: Iterate,
+    point: Floats,
+    parameters: SdpParameters,
+    seed: int,
+    control: _native.Control,
 ) -> Iterate:
     size, parts, active = len(point), relaxation.parts, np.flatnonzero(iterate.on_cuts > 0)
     rows = _native.violated_cuts(
@@ -200,6 +203,7 @@ def _with_new_cuts(
         seed,
         relaxation.coarse_weights,
         relaxation.coarse_capacity,
+        control,
     )
     found = Cuts.of_rows(size, *rows)
     on_cuts = np.concatenate([iterate.on_cuts[active], np.zeros(len(found.limits))])

@@ -26,6 +26,8 @@ class SdpParameters:
         max_rounds: And no more than this many.
         horizon: It is split unless this many rounds at its latest pace would close it.
         root_horizon: The same for the root, whose cuts all nodes inherit.
+        resolution: No rounds are spent on a node that would close by less than this fraction,
+            such as the optimum's own where the weights have many digits.
         opening: The worth of a branch that opens a part, where an even chance is worth 0.5.
         max_open_bytes: The search gives up when its open nodes need more.
     """
@@ -47,6 +49,7 @@ class SdpParameters:
     max_rounds: int = 100
     horizon: float = 4
     root_horizon: float = 30
+    resolution: float = 1e-6
     opening: float = 0.25
     max_open_bytes: int = 2**30
 

@@ -21,6 +21,8 @@ from evencut.methods.branch.sdp_subproblem import Grouping, Model
 from oracle import best_cut, cuts_of, feasible_rows, set_partitions
 from support import CONSTRAINTS, random_request, state_of
 
+CONTROL = _native.Control()
+
 
 def requests(count, most):
     for seed in range(count):
@@ -58,7 +60,9 @@ def test_every_partition_keeps_the_cuts_and_keeps_them_after_a_merge(parts):
             continue
         point = np.triu(rng.uniform(-1 / (parts - 1), rng.random(), (size, size)), 1)
         point += point.T + np.eye(size)
-        found = _native.violated_cuts(point, parts, 0, [4, 5, 6, 7], 9, 99, seed, weights, capacity)
+        found = _native.violated_cuts(
+            point, parts, 0, [4, 5, 6, 7], 9, 99, seed, weights, capacity, CONTROL
+        )
         cuts = Cuts.of_rows(size, *found)
         assert ((parts - 1) * (cuts.factors @ point.ravel()) < cuts.limits).all()
         assert (matrices(kept, parts) @ cuts.factors.T >= cuts.limits).all()
@@ -89,7 +93,7 @@ def test_a_node_s_bound_holds_for_any_multipliers():
         optimum, relaxation = cuts_of(request.instance, rows).min(), model.relaxation(grouping)
         iterate = Iterate.first(len(grouping.members))
         for _ in range(3):
-            outcome = improve(relaxation, iterate, SDP, seed, lambda: False, adapt_penalty=True)
+            outcome = improve(relaxation, iterate, SDP, seed, CONTROL, adapt_penalty=True)
             iterate = outcome.iterate
             assert model.to_units(outcome.bound) <= optimum, seed
         tight += 0 < model.to_units(outcome.bound) == optimum

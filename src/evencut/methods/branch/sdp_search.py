@@ -94,7 +94,7 @@ class SdpSearch:
             iterate,
             self._parameters,
             seed,
-            lambda: self._state.stopped,
+            self._state.control,
             adapt_penalty=node.is_root,
         )
 
@@ -131,7 +131,7 @@ class SdpSearch:
         rise = estimates[-1] - estimates[-2]
         pace = abs(rise) if node.is_root else max(0.0, rise)  # a cold start swings up and down
         enough = self._model.from_units(state.goal - state.problem.value_step)
-        return estimates[-1] + horizon * pace > enough
+        return estimates[-1] + horizon * pace > enough * (1 + parameters.resolution)
 
     def _branch(self, grouping: Grouping, matrix: Floats) -> tuple[int, int | None]:
         """A vertex that carries many edges with it, and a part that it may or may not be in."""
