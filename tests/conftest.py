@@ -6,7 +6,7 @@ from hypothesis import settings
 
 from evencut.engine.protocol import Step
 from evencut.methods import HEURISTIC, branch
-from evencut.methods.branch import contraction_sets, decomposition_race, subproblem_pool
+from evencut.methods.branch import decomposition_race
 from evencut.methods.cpsat import rounds
 
 pytest.register_assert_rewrite("support", "oracle")
@@ -28,11 +28,11 @@ def without_heuristic(monkeypatch):
 @pytest.fixture
 def always_decomposing(monkeypatch):
     """Small graphs then take the paths of large ones: edge sets, pauses and shared branches."""
-    monkeypatch.setattr(contraction_sets, "_MIN_REACH", 0)
+    monkeypatch.setattr("evencut.methods.branch.parameters.MIN_REACH", 0)
     monkeypatch.setattr(
         decomposition_race.DecompositionRace, "_priorities", lambda self: {"divided": 1}
     )
-    monkeypatch.setattr(subproblem_pool, "_SLICE_WORK", 1)
+    monkeypatch.setattr("evencut.methods.branch.parameters.SLICE_WORK", 1)
 
 
 @pytest.fixture

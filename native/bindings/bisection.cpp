@@ -100,13 +100,19 @@ void bind_bisection(nb::module_& module) {
     return has_bridge(view(tails), view(heads));
   });
 
+  nb::class_<SetTuning>(module, "SetTuning")
+      .def(nb::init<std::size_t, std::size_t, std::int32_t, double, double, int, std::size_t, int,
+                    std::size_t>(),
+           nb::arg("path_yield"), nb::arg("loop_yield"), nb::arg("ear_depth"),
+           nb::arg("ear_fraction"), nb::arg("min_loop_fill"), nb::arg("divisions"),
+           nb::arg("max_regions_per_path"), nb::arg("passes"), nb::arg("max_sets_compared"));
   module.def("spread_paths",
              [](const Graph& graph, Input<std::int32_t> quota, bool by_vertex,
                 std::int32_t set_count, std::int32_t paths_per_set, std::int32_t path_degree,
-                std::uint64_t seed, const Control& control) {
+                const SetTuning& tuning, std::uint64_t seed, const Control& control) {
                auto sets = without_gil([&] {
                  return spread_paths(graph, view(quota), by_vertex, set_count, paths_per_set,
-                                     path_degree, seed, control);
+                                     path_degree, tuning, seed, control);
                });
                nb::list arrays;
                for (std::vector<Arc>& arcs : sets) arrays.append(to_numpy(std::move(arcs)));

@@ -10,9 +10,6 @@
 namespace evencut {
 namespace {
 
-// Loops are used if they take this share of what the quotas allow. In a forest they take nothing.
-constexpr double kMinLoopFill = 0.35;
-
 double fill(const Graph& graph, std::span<const std::int32_t> quota,
             const std::vector<Path>& paths) {
   const auto branches = [&](Arc a) {
@@ -37,7 +34,8 @@ void require_no_bridge(const Graph& graph, const std::vector<Arc>& arcs) {
 std::vector<std::vector<Arc>> spread_paths(const Graph& graph, std::span<const std::int32_t> quota,
                                            bool by_vertex, std::int32_t set_count,
                                            std::int32_t paths_per_set, std::int32_t path_degree,
-                                           std::uint64_t seed, const Control& control) {
+                                           const SetTuning& tuning, std::uint64_t seed,
+                                           const Control& control) {
   if (std::ssize(quota) != (by_vertex ? graph.vertex_count() : graph.arc_count()) ||
       set_count < 1 || paths_per_set < 1 || path_degree < 1)
     throw std::invalid_argument(
@@ -45,16 +43,18 @@ std::vector<std::vector<Arc>> spread_paths(const Graph& graph, std::span<const s
   Random random(seed);
   const std::size_t sets = set_count, halved = (sets + 1) / 2;
   if (!by_vertex && sets > 1) {
-    const PathOrder order{quota, false, halved * paths_per_set, 2 * std::min(path_degree, 1 << 29)};
+    const PathOrder order{quota, false, halved * paths_per_set, 2 * std::min(path_degree, 1 << 29),
+                          tuning};
     std::vector<Path> loops = cut_loops(graph, order, random, control);
-    if (fill(graph, quota, loops) >= kMinLoopFill) {
-      auto assigned = assign_to_sets(graph, std::move(loops), halved, random, control);
+    if (fill(graph, quota, loops) >= tuning.min_loop_fill) {
+      auto assigned = assign_to_sets(graph, std::move(loops), halved, tuning, random, control);
       for (const std::vector<Arc>& arcs : assigned) require_no_bridge(graph, arcs);
       return assigned;
     }
   }
-  const PathOrder order{quota, by_vertex, sets * paths_per_set, path_degree};
-  return assign_to_sets(graph, cut_paths(graph, order, random, control), sets, random, control);
+  const PathOrder order{quota, by_vertex, sets * paths_per_set, path_degree, tuning};
+  return assign_to_sets(graph, cut_paths(graph, order, random, control), sets, tuning, random,
+                        control);
 }
 
 // A depth-first search, in which a tree edge is a bridge if nothing below it reaches above it.

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "branch/path_extraction.hpp"
 #include "core/control.hpp"
 #include "core/graph.hpp"
 
@@ -20,7 +21,8 @@ namespace evencut {
 std::vector<std::vector<Arc>> spread_paths(const Graph& graph, std::span<const std::int32_t> quota,
                                            bool by_vertex, std::int32_t set_count,
                                            std::int32_t paths_per_set, std::int32_t path_degree,
-                                           std::uint64_t seed, const Control& control);
+                                           const SetTuning& tuning, std::uint64_t seed,
+                                           const Control& control);
 
 // Whether one of the edges, from tails[i] to heads[i], is on no cycle of the others.
 bool has_bridge(std::span<const Vertex> tails, std::span<const Vertex> heads);

@@ -9,17 +9,13 @@ namespace evencut {
 namespace {
 
 constexpr Arc kRoot = -1, kUnseen = -2;
-// Shorter paths are accepted once a pass adds less than one for this many that there are.
-constexpr std::size_t kPathYield = 100, kLoopYield = 20;
-// An ear goes at most this far from its loop, and a round of ears adds at most this share to it.
-constexpr std::int32_t kEarDepth = 6;
-constexpr double kEarFraction = 0.15;
 
 // Works on breadth-first forests of what is left, whose branches are nearly straight.
 class Cutter {
  public:
   Cutter(const Graph& graph, const PathOrder& order, Random& random)
       : graph_(graph),
+        tuning_(order.tuning),
         quota_(order.quota.begin(), order.quota.end()),
         by_vertex_(order.by_vertex),
         random_(random),
@@ -98,7 +94,7 @@ class Cutter {
     clear_forest();
     for (Arc a : loop)
       for (Vertex v : {graph_.head[a], graph_.tail(a)}) plant(v);
-    grow(0, kEarDepth);
+    grow(0, tuning_.ear_depth);
     std::vector<std::pair<std::int32_t, Arc>> ranked;
     for (Arc a : closing_)
       if (const auto depths = nodes_[graph_.head[a]].depth + nodes_[graph_.tail(a)].depth;
@@ -106,7 +102,7 @@ class Cutter {
         ranked.emplace_back(-depths, a);
     std::ranges::sort(ranked);
     const std::size_t size = loop.size();
-    const auto has_room = [&] { return loop.size() - size <= kEarFraction * size; };
+    const auto has_room = [&] { return loop.size() - size <= tuning_.ear_fraction * size; };
     Path ear;
     for (auto [rank, a] : ranked) {
       if (!has_room()) break;
@@ -191,6 +187,7 @@ class Cutter {
   }
 
   const Graph& graph_;
+  const SetTuning& tuning_;
   std::vector<std::int32_t> quota_;
   bool by_vertex_;
   Random& random_;
@@ -209,7 +206,7 @@ std::vector<Path> cut_paths(const Graph& graph, const PathOrder& order, Random& 
        least > 0 && paths.size() < order.count && !control.stopped();) {
     const std::size_t before = paths.size();
     cutter.take_paths(least, order.degree, paths);
-    if (paths.size() - before <= paths.size() / kPathYield)
+    if (paths.size() - before <= paths.size() / order.tuning.path_yield)
       least = static_cast<std::int32_t>(least * 0.8);
   }
   if (!control.stopped()) cutter.attach_leftovers(paths);
@@ -220,11 +217,12 @@ std::vector<Path> cut_loops(const Graph& graph, const PathOrder& order, Random& 
                             const Control& control) {
   Cutter cutter(graph, order, random);
   std::vector<Path> loops;
-  for (double share = 0.85; share > 0.1 && loops.size() < order.count && !control.stopped();) {
+  for (double fraction = 0.85;
+       fraction > 0.1 && loops.size() < order.count && !control.stopped();) {
     const std::size_t before = loops.size();
-    cutter.take_loops(static_cast<std::int64_t>(share * order.degree),
+    cutter.take_loops(static_cast<std::int64_t>(fraction * order.degree),
                       static_cast<std::int64_t>(1.1 * order.degree), loops);
-    if (loops.size() - before <= loops.size() / kLoopYield) share *= 0.85;
+    if (loops.size() - before <= loops.size() / order.tuning.loop_yield) fraction *= 0.85;
   }
   // In rounds, so that no loop takes all that is left around it. The smallest loops go first.
   std::vector<std::size_t> growing(loops.size());

@@ -7,12 +7,6 @@
 namespace evencut {
 namespace {
 
-// The graph is divided into regions at each scale this often, which blurs their borders.
-constexpr int kDivisions = 3;
-constexpr std::size_t kMaxRegionsPerPath = 15;
-constexpr int kPasses = 3;
-constexpr std::size_t kMaxSetsCompared = 256;
-
 struct Presence {
   std::size_t region;
   float amount;
@@ -56,26 +50,27 @@ struct Map {
 }  // namespace
 
 std::vector<std::vector<Arc>> assign_to_sets(const Graph& graph, std::vector<Path> paths,
-                                             std::size_t set_count, Random& random,
-                                             const Control& control) {
+                                             std::size_t set_count, const SetTuning& tuning,
+                                             Random& random, const Control& control) {
   std::vector<std::vector<Arc>> sets(set_count);
   if (paths.empty()) return sets;
   std::ranges::stable_sort(paths, std::ranges::greater(), &Path::size);
   Map map{std::vector<std::vector<Presence>>(paths.size())};
   map.add_division(graph, paths, 1, random);
-  for (std::size_t count = 3; count * set_count <= kMaxRegionsPerPath * paths.size(); count *= 3)
-    for (int i = 0; i < kDivisions && !control.stopped(); ++i)
+  for (std::size_t count = 3; count * set_count <= tuning.max_regions_per_path * paths.size();
+       count *= 3)
+    for (int i = 0; i < tuning.divisions && !control.stopped(); ++i)
       map.add_division(graph, paths, count, random);
 
   // Each path goes to the set that has the least where the path is.
-  const std::size_t compared = std::min(set_count, kMaxSetsCompared);
+  const std::size_t compared = std::min(set_count, tuning.max_sets_compared);
   std::vector<float> load(map.region_count * set_count), overlap(compared);
   std::vector<std::size_t> owner(paths.size());
   const auto add = [&](std::size_t s, float sign) {
     for (auto [region, amount] : map.places[s])
       load[region * set_count + owner[s]] += sign * amount;
   };
-  for (int pass = 0; pass < kPasses; ++pass) {
+  for (int pass = 0; pass < tuning.passes; ++pass) {
     for (std::size_t s = 0; s < paths.size(); ++s) {
       if (control.stopped()) return sets;
       if (pass > 0) add(s, -1);

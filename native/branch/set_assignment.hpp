@@ -10,7 +10,7 @@ namespace evencut {
 
 // On a stop, some paths are left out.
 std::vector<std::vector<Arc>> assign_to_sets(const Graph& graph, std::vector<Path> paths,
-                                             std::size_t set_count, Random& random,
-                                             const Control& control);
+                                             std::size_t set_count, const SetTuning& tuning,
+                                             Random& random, const Control& control);
 
 }  // namespace evencut

@@ -12,8 +12,9 @@ const Test sets("edge sets keep to the quotas, and halved ones are never cut onc
                   for (Arc a = 0; a < graph.arc_count(); ++a)
                     quota[a] = quota[graph.reverse[a]] = random.below(4);
                   const std::int32_t count = 1 + random.below(9);
+                  const SetTuning tuning{100, 20, 1 + random.below(6), 0.15, 0.35, 2, 15, 2, 4};
                   const auto drawn = spread_paths(graph, quota, false, count, 3,
-                                                  1 + random.below(20), 1, Control());
+                                                  1 + random.below(20), tuning, 1, Control());
                   check(std::ssize(drawn) == count || std::ssize(drawn) == (count + 1) / 2);
                   for (const auto& arcs : drawn) {
                     for (Arc a : arcs) check(--quota[a] >= 0 && --quota[graph.reverse[a]] >= 0);

@@ -7,7 +7,6 @@ from types import ModuleType
 # For each module that is gone: where its classes are, and their names then and now.
 _MOVED = {
     "analysis": ("api.analysis", {"Analysis": "Analysis", "Spread": "Spread"}),
-    "profile": ("api.separator_profile", {"SeparatorProfile": "SeparatorProfile"}),
     "recount": ("problem.recount", {"Verification": "Verification"}),
     "solver.outlook": ("solver.cost_estimate", {"Outlook": "CostEstimate"}),
     "trimming": ("api.trimming", {"AnnotatedTorso": "AnnotatedTorso"}),

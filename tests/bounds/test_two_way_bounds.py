@@ -111,7 +111,7 @@ def test_a_search_and_the_branches_that_it_gives_away_cover_its_node():
 
 
 def test_a_cut_meets_no_more_edge_sets_than_its_weight_allows(monkeypatch):
-    monkeypatch.setattr(contraction_sets, "_MIN_REACH", 0)
+    monkeypatch.setattr("evencut.methods.branch.parameters.MIN_REACH", 0)
     filled = halved = 0
     for seed in range(300):
         instance = random_instance(seed, least=5, most=10)

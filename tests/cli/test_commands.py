@@ -43,6 +43,7 @@ def test_json_and_the_output_file_agree_and_verify(run, square, tmp_path):
     checked = run("verify", square, output, "--json")
     assert checked.exit_code == 0
     assert json.loads(checked.stdout) == {
+        "read": result["read"],
         "valid": True,
         "value": 2,
         "part_weights": [2, 2],

@@ -7,7 +7,7 @@ import pytest
 
 import evencut
 from evencut.methods import cpsat
-from evencut.methods.cpsat import process, rounds
+from evencut.methods.cpsat import process
 from evencut.solver.presolve import connectivity
 from oracle import assert_answer, assert_solved, best_separators
 from support import CONSTRAINTS, Instance, Request, hard_graph, random_instance, random_request
@@ -20,10 +20,13 @@ def _unaided(cpsat_in_process, without_heuristic, monkeypatch):
 
 @pytest.fixture
 def children(monkeypatch):
-    launched, launch = [], process.processes.launch
-    monkeypatch.setattr(
-        process.processes, "launch", lambda *given: launched.append(launch(*given)) or launched[-1]
-    )
+    launched, start = [], process.Process.__init__
+
+    def record(self, *arguments):
+        start(self, *arguments)
+        launched.append(self._child)
+
+    monkeypatch.setattr(process.Process, "__init__", record)
     return launched
 
 
@@ -62,7 +65,7 @@ def test_the_last_unit_of_huge_weights_counts():
 
 @pytest.mark.usefixtures("cpsat_in_process")
 def test_short_rounds_lose_nothing_and_repeat_on_one_thread(monkeypatch):
-    monkeypatch.setattr(rounds, "_FIRST_EFFORT", 1e-4)
+    monkeypatch.setattr("evencut.methods.cpsat.parameters.FIRST_EFFORT", 1e-4)
     graph = nx.grid_2d_graph(4, 5)
     first, second = (
         evencut.partition(graph, 3, connected=True, method="cpsat", threads=1) for _ in range(2)

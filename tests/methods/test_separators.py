@@ -80,7 +80,7 @@ def test_larger_and_weighted_instances(method):
 
 @pytest.mark.usefixtures("without_heuristic")
 def test_guessing_terminals_agrees_with_the_tables_on_clustered_graphs(monkeypatch):
-    monkeypatch.setattr("evencut.methods.trimmer.guesses._NARROW", -1)
+    monkeypatch.setattr("evencut.methods.trimmer.parameters.NARROW_WIDTH", -1)
     answered = 0
     for seed in range(25):
         graph = nx.random_partition_graph([4, 5, 4, 3], 0.85, 0.04, seed=seed)

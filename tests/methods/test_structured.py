@@ -72,7 +72,7 @@ class TestAgainstBruteForce:
                 assert result.status == "infeasible"
 
     def test_tables_that_run_out_of_work_are_tried_again(self, monkeypatch):
-        monkeypatch.setattr(walk, "_FIRST_ALLOWANCE", 50)
+        monkeypatch.setattr("evencut.methods.cliquewidth.parameters.FIRST_ALLOWANCE", 50)
         monkeypatch.setattr(walk, "THREAD_WORK", 1)
         for seed in range(20):
             graph = random_graph(seed, 10, least=8)

@@ -45,6 +45,21 @@ def move_separator(
 def chain_arcs(graph: Graph, limit: int, /) -> Indices: ...
 def split_vertices(graph: Graph, kept: Mask, target: int, /) -> Graph: ...
 def has_bridge(tails: Indices, heads: Indices, /) -> bool: ...
+
+class SetTuning:
+    def __init__(
+        self,
+        path_yield: int,
+        loop_yield: int,
+        ear_depth: int,
+        ear_fraction: float,
+        min_loop_fill: float,
+        divisions: int,
+        max_regions_per_path: int,
+        passes: int,
+        max_sets_compared: int,
+    ) -> None: ...
+
 def spread_paths(
     graph: Graph,
     quota: Indices,
@@ -52,6 +67,7 @@ def spread_paths(
     set_count: int,
     paths_per_set: int,
     path_degree: int,
+    tuning: SetTuning,
     seed: int,
     control: Control,
     /,

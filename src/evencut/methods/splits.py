@@ -16,7 +16,7 @@ from evencut.problem import Problem
 NODE_WORK = 1200
 # Threads gain nothing on less work than this.
 THREAD_WORK = 40_000
-# A walk with more work left is run as a look, so that it cannot crowd out other methods.
+# A walk with more work left is run as a probe, so that it cannot crowd out other methods.
 OUT_OF_REACH = 10**12
 _MAX_DELETED = 200
 _MIN_TURN, _TURN_GROWTH = 200_000, 0.2

@@ -108,7 +108,7 @@ class Tables:
         return self._solver.finished
 
     @property
-    def share_done(self) -> float:
+    def fraction_done(self) -> float:
         return float(self._states[: self._solver.eliminated].sum() / max(1, self._states.sum()))
 
     def check_estimate(self) -> None:

@@ -179,7 +179,7 @@ def test_saving_goes_on_once_the_disk_has_room(tmp_path, monkeypatch):
     stopped = []
     monkeypatch.setattr(os, "fsync", fail_at_first)
     monkeypatch.setattr(checkpoint, "_SHORTEST_PAUSE", 0.01)
-    monkeypatch.setattr(checkpoint, "_MAX_SAVING_SHARE", 1)
+    monkeypatch.setattr(checkpoint, "_MAX_SAVING_FRACTION", 1)
     result = evencut.bisect(hard_graph(), checkpoint=path, threads=1, on_progress=stop_once_saved)
     assert (result.interrupted, result.notes) == (True, ())
     assert read_checkpoint(path)["value"] == result.value

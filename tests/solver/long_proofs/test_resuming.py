@@ -16,7 +16,7 @@ import pytest
 import evencut
 import oracle
 from evencut.engine.subproblems import Subproblem
-from evencut.methods.branch import sdp_search, subproblem_pool
+from evencut.methods.branch import sdp_search
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.flow_search import FlowSearch
 from evencut.methods.branch.subproblem_search import SubproblemSearch
@@ -118,7 +118,7 @@ def test_a_solve_that_is_stopped_again_and_again_loses_nothing(
     case, tmp_path, monkeypatch, every_slice
 ):
     monkeypatch.setattr(chains, "_MAX_REMAINING", 2)
-    monkeypatch.setattr(subproblem_pool, "_SLICES_PER_RECORD", 1)
+    monkeypatch.setattr("evencut.methods.branch.parameters.SLICES_PER_RECORD", 1)
     decided = 0
     for seed in range(20):
         solve, instance, keywords, rows, values = case(seed)
@@ -160,7 +160,7 @@ def test_decisions_inside_a_short_chain_are_searched_exactly(monkeypatch):
 
 @pytest.mark.usefixtures("without_heuristic", "always_decomposing")
 def test_a_save_while_other_threads_search_is_true(path, monkeypatch, every_slice):
-    monkeypatch.setattr(subproblem_pool, "_SLICES_PER_RECORD", 1)
+    monkeypatch.setattr("evencut.methods.branch.parameters.SLICES_PER_RECORD", 1)
     monkeypatch.setattr(checkpoint, "_SHORTEST_PAUSE", 1000)
     lock, saves, count = threading.Lock(), [], itertools.count()
 

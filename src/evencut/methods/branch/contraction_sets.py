@@ -11,15 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from evencut.arrays import Indices, Integers
+from evencut.methods.branch import parameters
 from evencut.methods.branch.workspace import Workspace
-
-_MAX_SETS = 4096
-# The share of the ideal set size that must be left once the quotas are rounded down.
-_ENOUGH_FILL = 0.7
-# A set prunes only if the edges that leave its paths weigh about twice the target.
-_MIN_REACH = 1.8
-# More paths spread better over the graph, but each is a vertex to branch on.
-_MIN_PATHS, _PATH_REACH = 6, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,14 +60,14 @@ def plan_paths(space: Workspace, target: int) -> PathPlan | None:
         return None
     cut_size = target / float(weights[weights > 0].mean())
     for multiple in (1, 2, 4, 8):
-        set_count = min(round(multiple * cut_size), target, _MAX_SETS)
+        set_count = min(round(multiple * cut_size), target, parameters.MAX_SETS)
         quota = quotas(weights, set_count, target)
-        if quota.sum() >= _ENOUGH_FILL * float(weights.sum()) * set_count / target:
+        if quota.sum() >= parameters.ENOUGH_FILL * float(weights.sum()) * set_count / target:
             break
     leaving = float(quota.astype(np.float64) @ space.item_branches) / set_count
-    if leaving < _MIN_REACH * cut_size:
+    if leaving < parameters.MIN_REACH * cut_size:
         return None
-    paths = max(_MIN_PATHS, int(leaving / (_PATH_REACH * cut_size)))
+    paths = max(parameters.MIN_PATHS, int(leaving / (parameters.PATH_REACH * cut_size)))
     return PathPlan(target, set_count, quota, paths, max(2, int(0.9 * leaving / paths)))
 
 

@@ -7,22 +7,10 @@ import math
 
 from evencut.engine.scheduler import Scheduler
 from evencut.engine.subproblems import OpenProof
+from evencut.methods.branch import parameters
 from evencut.methods.branch.contraction_sets import plan_paths, undivided
 from evencut.methods.branch.subproblem_pool import SubproblemPool
 from evencut.methods.branch.workspace import Workspace
-
-# What a decomposition is expected to cost before it has run, for each of its sets and arcs.
-_EXPECTED_WORK = 80
-# Drawing the sets, for each arc. It takes one thread, and the others wait.
-_DRAWING_WORK = 150
-# The plain search runs first, for at least this fraction of that.
-_PLAIN_HEAD_START = 0.1
-# Estimates can be far off, so the way that is behind keeps this priority, against 1.
-_TRAILING_PRIORITY = 0.03
-# A set takes about this many nodes.
-_NODES_PER_SET = 10
-# Sets are hard if they take this many times what is expected.
-_HARD_SET_RATIO = 10
 
 # What a race is for, by the name that it has in a checkpoint.
 PROOF, BOUND = "proof", "bound"
@@ -53,7 +41,8 @@ class DecompositionRace:
         self._set_count = division.set_count if division else 0
         # The bound is about half of what leaves the assigned vertices, and each doubles the tree.
         self._plain_is_doomed = division is not None and (
-            space.vertices_to_reach(2 * target) > math.log2(4 * _NODES_PER_SET * self._set_count)
+            space.vertices_to_reach(2 * target)
+            > math.log2(4 * parameters.NODES_PER_SET * self._set_count)
         )
         if checkpoint is not None:
             checkpoint.track(role, self._open_proofs)
@@ -78,7 +67,9 @@ class DecompositionRace:
     def has_hard_sets(self) -> bool:
         """Then even the first may take longer to refute than a whole lower target."""
         leads = self._leader() is self._divided
-        return leads and self._divided_work_left() > _HARD_SET_RATIO * self._expected_work()
+        return (
+            leads and self._divided_work_left() > parameters.HARD_SET_RATIO * self._expected_work()
+        )
 
     def advance(self, budget: int) -> int:
         state, speedup = self._space.state, self._speedup
@@ -97,7 +88,7 @@ class DecompositionRace:
             if state.stopped:  # its sets are unfinished, and must not be saved
                 return 0
             way = self._divided = SubproblemPool(self._space, decomposition)
-            drawing = state.threads * _DRAWING_WORK * self._space.graph.arc_count
+            drawing = state.threads * parameters.DRAWING_WORK * self._space.graph.arc_count
         if state.cluster is not None and self._role == PROOF:
             state.cluster.background = self._leader()
         work = way.advance(budget)
@@ -118,10 +109,13 @@ class DecompositionRace:
         return self._divided
 
     def _expected_work(self) -> int:
-        return _EXPECTED_WORK * self._set_count * self._space.search_arcs
+        return parameters.SET_WORK * self._set_count * self._space.search_arcs
 
     def _divided_work_left(self) -> float:
-        if self._divided is None or self._divided.work < _PLAIN_HEAD_START * self._expected_work():
+        if (
+            self._divided is None
+            or self._divided.work < parameters.PLAIN_HEAD_START * self._expected_work()
+        ):
             return self._expected_work()
         return self._divided.work_left
 
@@ -129,12 +123,12 @@ class DecompositionRace:
         plain, divided = self._plain.work, self._divided.work if self._divided else 0
         if self._plain_is_doomed:
             is_overdue = divided > 3 * self._expected_work()
-            return {_DIVIDED: 1, _PLAIN: _TRAILING_PRIORITY * is_overdue}
-        if plain < _PLAIN_HEAD_START * self._expected_work():
+            return {_DIVIDED: 1, _PLAIN: parameters.TRAILING_PRIORITY * is_overdue}
+        if plain < parameters.PLAIN_HEAD_START * self._expected_work():
             return {_PLAIN: 1}
         if self._divided_looks_shorter():
-            return {_DIVIDED: 1, _PLAIN: _TRAILING_PRIORITY}
-        return {_PLAIN: 1, _DIVIDED: _TRAILING_PRIORITY * (self._divided is not None)}
+            return {_DIVIDED: 1, _PLAIN: parameters.TRAILING_PRIORITY}
+        return {_PLAIN: 1, _DIVIDED: parameters.TRAILING_PRIORITY * (self._divided is not None)}
 
     def _divided_looks_shorter(self) -> bool:
         divided = self._divided.work if self._divided else 0

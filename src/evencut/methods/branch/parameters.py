@@ -4,6 +4,8 @@ Work is arcs and vertices visited, about 10^8 a second. A priority is relative t
 scheduler; those of the bounds are in `bounds.py`.
 """
 
+from evencut import _native
+
 # --- The portfolio: the search with flows, beside the other bounds
 
 # A turn is this fraction of all work so far: short at first, and long enough later to keep the
@@ -43,3 +45,58 @@ HOPELESS_RATIO, HARD_SETS_HOPELESS_RATIO = 50, 10
 MIN_TRIAL_WORK, FAR_WORK = 10**8, 5 * 10**10
 # It starts again when the best value falls below this fraction of its target.
 REPLAN_FRACTION = 0.75
+
+# --- Lower targets
+
+# A target that takes this many times all earlier work was set too high.
+TOO_HARD_RATIO = 4
+# The first target is at most the weight around this many typical vertices, so its tree is small.
+FIRST_TARGET_VERTICES = 2
+
+# --- The race between the plain search and the one with contraction sets
+
+# What a decomposition is expected to cost before it has run, for each of its sets and arcs.
+SET_WORK = 80
+# Drawing the sets, for each arc. It takes one thread, and the others wait.
+DRAWING_WORK = 150
+# The plain search runs first, for at least this fraction of that.
+PLAIN_HEAD_START = 0.1
+# Estimates can be far off, so the way that is behind keeps this priority, against 1.
+TRAILING_PRIORITY = 0.03
+# A set takes about this many nodes.
+NODES_PER_SET = 10
+# Sets are hard if they take this many times what is expected.
+HARD_SET_RATIO = 10
+
+# --- Threads
+
+# A thread looks up from its search about every two milliseconds, to share work or to pause.
+SLICE_WORK = 200_000
+# It writes down what it has left, for a checkpoint to read, after this many slices' work.
+SLICES_PER_RECORD = 100
+
+# --- Contraction sets
+
+MAX_SETS = 4096
+# The share of the ideal set size that must be left once the quotas are rounded down.
+ENOUGH_FILL = 0.7
+# A set prunes only if the edges that leave its paths weigh about twice the target.
+MIN_REACH = 1.8
+# More paths spread better over the graph, but each is a vertex to branch on.
+MIN_PATHS, PATH_REACH = 6, 4
+SET_TUNING = _native.SetTuning(
+    # Shorter paths, or loops, are accepted once a pass adds less than one for this many that exist.
+    path_yield=100,
+    loop_yield=20,
+    # An ear goes at most this far from its loop, and a round of ears adds this fraction to it.
+    ear_depth=6,
+    ear_fraction=0.15,
+    # Loops are used if they take this much of what the quotas allow. In a forest they take nothing.
+    min_loop_fill=0.35,
+    # The graph is divided into regions at each scale this often, which blurs their borders.
+    divisions=3,
+    max_regions_per_path=15,
+    # Each path is placed this often, into the best of at most this many sets.
+    passes=3,
+    max_sets_compared=256,
+)

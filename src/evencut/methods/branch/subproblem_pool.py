@@ -9,16 +9,13 @@ from functools import cached_property
 
 from evencut.arrays import Indices
 from evencut.engine.subproblems import OpenProof, Subproblem
+from evencut.methods.branch import parameters
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.contraction_sets import ContractionSets
 from evencut.methods.branch.item_sets import ItemSets
 from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.methods.branch.workspace import Workspace
 
-# A thread looks up from its search about every two milliseconds, to share work or to pause.
-_SLICE_WORK = 200_000
-# It writes down what it has left, for a checkpoint to read, after this many slices' work.
-_SLICES_PER_RECORD = 100
 _POLL_SECONDS = 0.1
 
 
@@ -229,7 +226,7 @@ class SubproblemPool:
         cursor = task.cursor = task.cursor or SubproblemSearch(task.subproblem, task.view)
         unrecorded = 0
         while True:
-            work += cursor.run(_SLICE_WORK)
+            work += cursor.run(parameters.SLICE_WORK)
             with self._changed:
                 self.work += work
                 unrecorded, work = unrecorded + work, 0
@@ -241,7 +238,11 @@ class SubproblemPool:
                 if (branch := cursor.split() if is_wanted else None) is not None:
                     self._waiting.append(self._new_task(branch, cursor.view))
                     self._changed.notify()
-                if pausing or branch or unrecorded >= _SLICES_PER_RECORD * _SLICE_WORK:
+                if (
+                    pausing
+                    or branch
+                    or unrecorded >= parameters.SLICES_PER_RECORD * parameters.SLICE_WORK
+                ):
                     self._record(task, cursor)
                     unrecorded = 0
                 if pausing:

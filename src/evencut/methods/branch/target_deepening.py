@@ -1,12 +1,8 @@
 """Raises the lower bound by refuting targets below the best cut, each a few times harder."""
 
+from evencut.methods.branch import parameters
 from evencut.methods.branch.decomposition_race import BOUND, DecompositionRace
 from evencut.methods.branch.workspace import Workspace
-
-# A target that takes this many times all earlier work was set too high.
-_TOO_HARD = 4
-# The first target is at most the weight around this many typical vertices, so its tree is small.
-_FIRST_TARGET_VERTICES = 2
 
 
 class TargetDeepening:
@@ -15,7 +11,10 @@ class TargetDeepening:
         self._least_stride = space.state.problem.value_step
         typical_item = int(space.item_weights.mean()) if len(space.item_weights) else 1
         degree = -(-space.graph.arc_count // max(1, space.graph.vertex_count))
-        first = min(space.state.cutoff // 8, _FIRST_TARGET_VERTICES * degree * max(1, typical_item))
+        first = min(
+            space.state.cutoff // 8,
+            parameters.FIRST_TARGET_VERTICES * degree * max(1, typical_item),
+        )
         self._stride = typical_item if space.state.best is None else first
         self._race: DecompositionRace | None = None
         self._earlier_work = 2 * space.node_work
@@ -57,5 +56,5 @@ class TargetDeepening:
 
     def _is_too_hard(self, race: DecompositionRace) -> bool:
         can_be_lower = race.target - self._space.state.lower_bound > self._least_stride
-        overdue = race.work > _TOO_HARD * self._earlier_work
+        overdue = race.work > parameters.TOO_HARD_RATIO * self._earlier_work
         return can_be_lower and overdue and race.work_left > 2 * race.work

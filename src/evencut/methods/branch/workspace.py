@@ -9,6 +9,7 @@ from evencut import _native
 from evencut.arrays import Assignment, Floats, Indices, Integers, row_of_each_entry
 from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
+from evencut.methods.branch import parameters
 from evencut.problem import Problem
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
 
@@ -87,7 +88,15 @@ class Workspace(ABC):
         state = self.state
         by_vertex = state.problem.separator
         arcs = _native.spread_paths(
-            self.graph, quota, by_vertex, sets, paths, degree, state.next_seed(), state.control
+            self.graph,
+            quota,
+            by_vertex,
+            sets,
+            paths,
+            degree,
+            parameters.SET_TUNING,
+            state.next_seed(),
+            state.control,
         )
         return [self.heads[each] for each in arcs] if by_vertex else arcs
 

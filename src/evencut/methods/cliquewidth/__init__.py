@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from evencut.engine.protocol import GaveUp, Method, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.structure_probe import look
+from evencut.methods.structure_probe import probe
 from evencut.problem import features
 from evencut.structure.effort import Effort
 
@@ -22,7 +22,7 @@ class Cliquewidth(Method):
 
     def steps(self, state: SharedState) -> Steps:
         given = not state.hints.given.isdisjoint(self.hints)
-        walk = yield from look(state, _prepare(state, self.name), at_once=given)
+        walk = yield from probe(state, _prepare(state, self.name), at_once=given)
         if state.stopped:
             return
         if walk is None:

@@ -10,6 +10,7 @@ from evencut._native import GraphClass, Likeness
 from evencut.arrays import Indices
 from evencut.engine.state import SharedState
 from evencut.errors import InputError
+from evencut.methods.cliquewidth import parameters
 from evencut.methods.splits import NODE_WORK, most_deleted, split_count
 from evencut.structure.deletion.kinds import USUAL_KINDS
 from evencut.structure.deletion.obstructions import describe_leftover
@@ -17,18 +18,6 @@ from evencut.structure.deletion.search import DeletionSearch
 from evencut.structure.effort import CALL, Effort
 from evencut.structure.expression.trees import candidate_trees
 from evencut.structure.remainder import NO_VERTICES
-
-_MAX_SPLITS = 2**26
-_MAX_LABELS = 40
-# Pruning can save much of an estimate, but not of this.
-_HOPELESS_WORK = 1e16
-# Looking ends once it has cost this share of the best candidate.
-_LOOK_SHARE = 0.03
-_SEARCH_WORK, _SEARCH_WORK_PER_ARC = 3 * 10**7, 100
-# The search for modules is quadratic, which a large sparse graph cannot afford.
-_MAX_PAIRS_PER_EDGE = 1000
-# What each split costs for each vertex, however small the tables are.
-_MIN_VERTEX_WORK = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,11 +43,13 @@ def choose(state: SharedState) -> Effort[Candidate | None]:
         yield from chooser.consider(deleted, modules=True)
         # With more parts, even a good set can make the tables hopeless.
         two_parts = state.problem.parts == 2
-        if chooser.best is None or (two_parts and chooser.best.table_work > _HOPELESS_WORK):
+        if chooser.best is None or (
+            two_parts and chooser.best.table_work > parameters.HOPELESS_WORK
+        ):
             _blame_deletion_set(state, deleted)
     else:
         yield from _search(state, chooser)
-        return chooser.best if chooser.least_work < _HOPELESS_WORK else None
+        return chooser.best if chooser.least_work < parameters.HOPELESS_WORK else None
     return chooser.best
 
 
@@ -75,7 +66,9 @@ class _Chooser:
 
     def consider(self, deleted: Indices, *, modules: bool = False) -> Effort[None]:
         graph, key = self._state.problem.graph, (deleted.tobytes(), modules)
-        least = split_count(len(deleted), self.parts) * _MIN_VERTEX_WORK * graph.vertex_count
+        least = (
+            split_count(len(deleted), self.parts) * parameters.MIN_VERTEX_WORK * graph.vertex_count
+        )
         if key in self._seen or least > self.least_work:
             return
         self._seen.add(key)
@@ -88,7 +81,9 @@ class _Chooser:
         state, graph = self._state, self._state.problem.graph
         for arrays in (True, False) if self.parts == 2 else (False,):
             likeness = Likeness.VERTEX_WEIGHT if arrays else Likeness.EDGE_WEIGHTS
-            plan = _native.LabelPlan(graph.native, tree, likeness, _MAX_LABELS, state.control)
+            plan = _native.LabelPlan(
+                graph.native, tree, likeness, parameters.MAX_LABELS, state.control
+            )
             fits = plan.complete
             if fits:
                 work, memory = plan.cost(self.parts, max(0, self.parts - len(deleted)))
@@ -106,16 +101,16 @@ def _search(state: SharedState, chooser: _Chooser) -> Effort[None]:
     spent = 0
     for work in _candidates(state, chooser):
         yield work
-        if (spent := spent + work) > _LOOK_SHARE * chooser.least_work:
+        if (spent := spent + work) > parameters.PROBE_FRACTION * chooser.least_work:
             return
 
 
 def _candidates(state: SharedState, chooser: _Chooser) -> Effort[None]:
     """The finders take ever longer turns. The whole graph is tried once the quick ones are done."""
-    graph, most = state.problem.graph, most_deleted(chooser.parts, _MAX_SPLITS)
+    graph, most = state.problem.graph, most_deleted(chooser.parts, parameters.MAX_SPLITS)
     searches = [DeletionSearch(graph, kind, most, state.control) for kind in USUAL_KINDS]
-    modules = graph.vertex_count**2 < _MAX_PAIRS_PER_EDGE * graph.edge_count
-    turn = first_turn = 50_000 + len(graph.heads)
+    modules = graph.vertex_count**2 < parameters.MAX_PAIRS_PER_EDGE * graph.edge_count
+    turn = first_turn = parameters.FIRST_SEARCH_TURN + len(graph.heads)
     while searches:
         for search in searches:
             known = search.best
@@ -124,7 +119,7 @@ def _candidates(state: SharedState, chooser: _Chooser) -> Effort[None]:
                 yield from chooser.consider(search.best)
         if turn == 32 * first_turn:
             yield from chooser.consider(NO_VERTICES, modules=modules)
-        enough = _SEARCH_WORK + _SEARCH_WORK_PER_ARC * len(graph.heads)
+        enough = parameters.SEARCH_WORK + parameters.SEARCH_WORK_PER_ARC * len(graph.heads)
         searches = [search for search in searches if not search.finished and search.work < enough]
         turn *= 2
     yield from chooser.consider(NO_VERTICES, modules=modules)

@@ -6,29 +6,31 @@ from evencut._native import Ending
 from evencut.arrays import Indices
 from evencut.engine.protocol import GaveUp, Steps
 from evencut.engine.state import SharedState
+from evencut.methods.cliquewidth import parameters
 from evencut.methods.cliquewidth.choice import Candidate
 from evencut.methods.splits import THREAD_WORK, Splits, turn_after
 from evencut.structure.remainder import NO_VERTICES
-
-# Tables cannot pause. Where their cost is in doubt they get this much work, then four times more.
-_FIRST_ALLOWANCE = 3 * 10**7
-# The cut of the remainder alone bounds every split, and is worth its tables from this many on.
-_SPLITS_FOR_FLOOR = 16
 
 
 class Walk:
     def __init__(self, state: SharedState, candidate: Candidate, method: str) -> None:
         self._state, self._candidate = state, candidate
         self._splits = Splits(state, candidate.deleted, method)
-        self._allowance = int(min(2 * candidate.table_work, 10**9)) if candidate.arrays else 0
-        self._allowance = max(self._allowance, _FIRST_ALLOWANCE)
+        self._allowance = (
+            int(min(2 * candidate.table_work, parameters.MAX_ARRAY_ALLOWANCE))
+            if candidate.arrays
+            else 0
+        )
+        self._allowance = max(self._allowance, parameters.FIRST_ALLOWANCE)
         self._lanes = state.threads if candidate.table_work > THREAD_WORK else 1
-        self._batch = int(max(1, min(32, 20 * THREAD_WORK // candidate.table_work)))
+        self._batch = int(
+            max(1, min(parameters.MAX_BATCH, 20 * THREAD_WORK // candidate.table_work))
+        )
 
     def steps(self) -> Steps:
         state, splits, candidate = self._state, self._splits, self._candidate
         yield splits.report(candidate.table_work)
-        if candidate.splits >= _SPLITS_FOR_FLOOR:
+        if candidate.splits >= parameters.SPLITS_FOR_FLOOR:
             ending, floor, _, work = self._extend(NO_VERTICES, (), state.memory_limit, False)
             splits.floor = floor if ending is Ending.DONE else 0
             splits.work += work

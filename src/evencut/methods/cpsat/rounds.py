@@ -8,50 +8,45 @@ import numpy as np
 
 from evencut.engine.protocol import GaveUp, Step, Steps
 from evencut.engine.state import SharedState
+from evencut.methods.cpsat import parameters
 from evencut.methods.cpsat.messages import Round, Task
 from evencut.methods.cpsat.process import Process
 from evencut.problem import SEPARATOR, Problem
-
-# Effort is CP-SAT's deterministic time, which makes a round on one thread repeatable.
-_WORK_PER_EFFORT = 150_000_000
-_FIRST_EFFORT, _GROWTH_ALONE, _GROWTH_BESIDE = 1.0, 8, 2
-_LAUNCH_WORK = 80_000_000
-# The size of a model is its vertices and edges, times its parts.
-_WORK_PER_SIZE, _BYTES_PER_SIZE = 10_000, 3000
-_MAX_SIZE_UNASKED = 100_000
-# `auto` affords a look of this much after about a second.
-_WAIT_WORK = 7_000_000
 
 
 class Rounds:
     def __init__(self, state: SharedState, method: str) -> None:
         self._state, self._method = state, method
-        self._effort = _FIRST_EFFORT
+        self._effort = parameters.FIRST_EFFORT
 
     def alone(self) -> Steps:
         yield Step(0)
-        if self._size * _BYTES_PER_SIZE > self._state.memory_limit:
+        if self._size * parameters.BYTES_PER_SIZE > self._state.memory_limit:
             raise GaveUp("has no room for its model within the memory limit")
         with closing(self._start()) as process:
-            yield Step(self._size * _WORK_PER_SIZE)  # the heuristic works while it loads
+            yield Step(self._size * parameters.WORK_PER_SIZE)  # the heuristic works while it loads
             while True:
-                yield Step(self._run(process, _GROWTH_ALONE))
+                yield Step(self._run(process, parameters.GROWTH_ALONE))
 
     def beside_others(self) -> Steps:
-        """It leads while there is no answer. Otherwise its rounds are rationed as looks."""
+        """It leads while there is no answer. Otherwise its rounds are rationed as probes."""
         state = self._state
-        yield Step(0, next_probe=_WAIT_WORK)
-        if self._size > min(_MAX_SIZE_UNASKED, state.memory_limit // _BYTES_PER_SIZE):
+        yield Step(0, next_probe=parameters.WAIT_WORK)
+        if self._size > min(
+            parameters.MAX_SIZE_UNASKED, state.memory_limit // parameters.BYTES_PER_SIZE
+        ):
             raise GaveUp("is left out, as its model would be large")
         yield from self._wait_for_a_turn(0)
         with closing(self._start()) as process:
-            work = _LAUNCH_WORK
+            work = parameters.LAUNCH_WORK
             while True:
-                yield from self._wait_for_a_turn(work + self._run(process, _GROWTH_BESIDE))
+                yield from self._wait_for_a_turn(
+                    work + self._run(process, parameters.GROWTH_BESIDE)
+                )
                 work = 0
 
     def _wait_for_a_turn(self, work: int) -> Steps:
-        cost = self._effort * _WORK_PER_EFFORT
+        cost = self._effort * parameters.WORK_PER_EFFORT
         if self._state.best is None:
             yield Step(work, work_left=cost)
             work = 0
@@ -88,7 +83,7 @@ class Rounds:
         # A rounded objective can end a round early, with a better answer but no proof.
         if spent >= self._effort / 2 or state.best is best:
             self._effort = min(growth * self._effort, 1e12)
-        return int(spent * _WORK_PER_EFFORT) + self._size * _WORK_PER_SIZE
+        return int(spent * parameters.WORK_PER_EFFORT) + self._size * parameters.WORK_PER_SIZE
 
 
 def interchangeable_parts(problem: Problem) -> list[list[int]]:

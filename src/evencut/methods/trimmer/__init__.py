@@ -7,15 +7,13 @@ import math
 
 from evencut.engine.protocol import GaveUp, Method, Step, Steps
 from evencut.engine.state import SharedState
+from evencut.methods.trimmer import parameters
 from evencut.methods.trimmer.edge_cuts import EdgeCuts
 from evencut.methods.trimmer.guesses import Guesses, Instance
 from evencut.methods.trimmer.separators import Separators, with_one_component_or_none
 from evencut.problem import Problem, features
 from evencut.structure.disjoint_paths import StoppedError
 from evencut.structure.tables import TablesTooLargeError
-
-# The next budget tends to take several times all the earlier ones.
-_GROWTH = 4
 
 
 class Trimmer(Method):
@@ -30,7 +28,9 @@ class Trimmer(Method):
 
     def steps(self, state: SharedState) -> Steps:
         problem = state.problem
-        spent = 1000 * (problem.graph.vertex_count + problem.graph.edge_count) + 1_000_000
+        spent = parameters.START_WORK + parameters.START_WORK_PER_ITEM * (
+            problem.graph.vertex_count + problem.graph.edge_count
+        )
         yield Step(0, _work_left(state, spent, budgets_left=1))
         if problem.separator and problem.components in (0, 1):
             if (assignment := with_one_component_or_none(problem)) is not None:
@@ -65,4 +65,4 @@ class Trimmer(Method):
 def _work_left(state: SharedState, spent: int, budgets_left: int) -> float:
     if state.problem.components is None:
         return math.inf  # the search is faster there, whatever the graph
-    return float(spent * _GROWTH ** (1 + min(max(budgets_left, 0), 20)))
+    return float(spent * parameters.GROWTH ** (1 + min(max(budgets_left, 0), 20)))

@@ -6,15 +6,11 @@ from typing import Protocol, TypeAlias
 from evencut import _native
 from evencut.arrays import Indices
 from evencut.engine.state import SharedState
+from evencut.methods.trimmer import parameters
 from evencut.structure.disjoint_paths import StoppedError
 from evencut.structure.elimination import greedy_elimination
 from evencut.structure.separator_cover import SeparatorCovers, Vertices
 from evencut.structure.tables import Rules, Tables
-
-# If one trimmer for all pairs of candidates is this narrow, its tables beat any guessing.
-_NARROW = 8
-_GUESS_WORK = 500
-_MAX_REMEMBERED_VERTICES = 2_000_000
 
 # Terminals so far, what their trimmer keeps, and the choices for the next: untried, and all.
 _Partial: TypeAlias = tuple[tuple[int, ...], Vertices, Iterator[tuple[int, int]], Sequence[int]]
@@ -55,7 +51,7 @@ class Guesses:
             graph = instance.contract(everything)[1]
             if (
                 self._components is None
-                or greedy_elimination(graph, state.control).width <= _NARROW
+                or greedy_elimination(graph, state.control).width <= parameters.NARROW_WIDTH
             ):
                 yield from self._solve(everything, state)
                 return
@@ -67,12 +63,12 @@ class Guesses:
                 yield from self._solve(kept, state)
                 if kept >= instance.removable:
                     return
-            yield self._new_work() + _GUESS_WORK
+            yield self._new_work() + parameters.GUESS_WORK
 
     def _cover(self, s: int, t: int) -> Vertices | None:
         pair = min(s, t), max(s, t)
         if pair not in self._covers:
-            if self._remembered > _MAX_REMEMBERED_VERTICES:
+            if self._remembered > parameters.MAX_REMEMBERED_VERTICES:
                 self._covers, self._remembered = {}, 0
             cover = self._instance.covers.between(s, t)
             self._covers[pair] = cover and cover & self._instance.removable

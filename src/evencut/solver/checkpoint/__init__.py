@@ -13,9 +13,9 @@ from evencut.io.atomic_write import check_writable, write_atomically
 from evencut.solver.checkpoint.format import Contents, Format
 
 # The pause between saves is a share of the run so far, within these limits.
-_SHORTEST_PAUSE, _PAUSE_SHARE, _LONGEST_PAUSE = 1.0, 0.1, 30.0
+_SHORTEST_PAUSE, _PAUSE_FRACTION, _LONGEST_PAUSE = 1.0, 0.1, 30.0
 # It is longer where saving would otherwise take more than this share of the time.
-_MAX_SAVING_SHARE = 0.02
+_MAX_SAVING_FRACTION = 0.02
 
 
 class Checkpoint:
@@ -88,9 +88,9 @@ class Checkpoint:
             self.save()
             took, elapsed = time.monotonic() - before, before - started
             spent, slowest = spent + took, max(slowest, took)
-            pause = min(max(_SHORTEST_PAUSE, _PAUSE_SHARE * elapsed), _LONGEST_PAUSE)
+            pause = min(max(_SHORTEST_PAUSE, _PAUSE_FRACTION * elapsed), _LONGEST_PAUSE)
             # The slowest save is left out: it turned the sets into text, which happens once.
-            pause = max(pause, (spent - slowest) / _MAX_SAVING_SHARE - elapsed)
+            pause = max(pause, (spent - slowest) / _MAX_SAVING_FRACTION - elapsed)
         self.save()
 
     def _contents(self) -> Contents:

@@ -9,15 +9,11 @@ from evencut.arrays import Indices
 from evencut.engine.protocol import GaveUp, Method, Steps
 from evencut.engine.state import SharedState
 from evencut.methods.splits import NODE_WORK, Splits, most_deleted, split_count, turn_after
-from evencut.methods.structure_probe import look
+from evencut.methods.structure_probe import probe
+from evencut.methods.vertex_cover import parameters
 from evencut.problem import Problem, features
 from evencut.structure.effort import Effort
 from evencut.structure.remainder import remaining_arcs
-
-_MAX_SPLITS = 2**36
-# The search for a smaller cover ends here, or once it has cost about as much as it could save.
-_MAX_SEARCH_WORK, _SEARCH_TURN = 10**8, 10**5
-_WORK_PER_GROUP = 25
 
 
 class VertexCover(Method):
@@ -30,15 +26,15 @@ class VertexCover(Method):
         return "needs vertices of equal weight" if (weights != weights[:1]).any() else None
 
     def steps(self, state: SharedState) -> Steps:
-        most = most_deleted(state.problem.parts, _MAX_SPLITS)
+        most = most_deleted(state.problem.parts, parameters.MAX_SPLITS)
         given = state.hints.deletion_set is not None
-        cover = yield from look(state, _find_cover(state, most), at_once=given)
+        cover = yield from probe(state, _find_cover(state, most), at_once=given)
         if state.stopped:
             return
         if cover is None:
             raise GaveUp(f"found no vertex cover of at most {most} vertices")
         splits = Splits(state, cover, self.name)
-        work_per_split = NODE_WORK + _WORK_PER_GROUP * splits.transport.group_count
+        work_per_split = NODE_WORK + parameters.WORK_PER_GROUP * splits.transport.group_count
         while not state.stopped:
             yield splits.report(work_per_split)
             if splits.finished:
@@ -61,9 +57,11 @@ def _find_cover(state: SharedState, most: int) -> Effort[Indices | None]:
     if given is not None and not np.any(remaining_arcs(graph, given)):
         return given
     search = DeletionSearch(graph, VERTEX_COVER, most, state.control)
-    while not search.finished and search.work < _MAX_SEARCH_WORK and not state.stopped:
-        yield from search.run(_SEARCH_TURN)
+    while not search.finished and search.work < parameters.MAX_SEARCH_WORK and not state.stopped:
+        yield from search.run(parameters.SEARCH_TURN)
         cover = search.best
-        if cover is not None and search.work > 100 * split_count(len(cover), state.problem.parts):
+        if cover is not None and search.work > parameters.WORK_PER_SPLIT * split_count(
+            len(cover), state.problem.parts
+        ):
             break
     return search.best

@@ -8,20 +8,13 @@ import numpy as np
 
 from evencut.engine.protocol import GaveUp, Method, Step, Steps
 from evencut.engine.state import SharedState
+from evencut.graph import Graph
+from evencut.methods.treewidth import parameters
 from evencut.problem import features
 from evencut.runtime.libraries import LAUNCH_WORK
 from evencut.structure.elimination import Elimination, Goatd, greedy_elimination
 from evencut.structure.tables import Rules, Tables, TablesTooLargeError, labellings
 from evencut.structure.tree_decomposition import elimination_order
-
-# Measured work: of an order for each vertex and edge, and of the tables for each labelling.
-_GREEDY_WORK, _MIN_FILL_WORK, _FLOW_CUTTER_WORK = 40, 150, 100_000_000
-_WORK_PER_LABELLING, _WORK_PER_VERTEX = 1000, 500
-_MIN_FILL_TRIES = 24
-# Least degree does about as well as any order on so few vertices.
-_TINY_GRAPH = 16
-# No better order will bring a width far beyond this within reach.
-_HOPELESS_WIDTH = 60
 
 
 class Treewidth(Method):
@@ -31,7 +24,7 @@ class Treewidth(Method):
 
     def steps(self, state: SharedState) -> Steps:
         graph, given = state.problem.graph, state.hints.decomposition
-        greedy_work = _GREEDY_WORK * (graph.vertex_count + graph.edge_count) + 20_000
+        greedy_work = _order_work(graph, parameters.GREEDY_WORK)
         yield Step(0, next_probe=greedy_work)
         if given is not None:
             elimination, work = (
@@ -57,8 +50,10 @@ class Treewidth(Method):
         expected, spent = _estimate(state, elimination), 0
         for work in tables.fill(state.control):
             spent += work
-            done = tables.share_done
-            measured = spent * (1 - done) / done if done > 0.1 else expected
+            done = tables.fraction_done
+            measured = (
+                spent * (1 - done) / done if done > parameters.MEASURABLE_FRACTION else expected
+            )
             yield Step(work, measured if rules.target >= state.cutoff else max(measured, expected))
         if not tables.finished:
             return
@@ -117,14 +112,17 @@ def _estimate(state: SharedState, elimination: Elimination) -> float:
         return math.inf
     problem = state.problem
     states = float(labellings(problem.graph.native, elimination, _rules(state, state.cutoff)).sum())
-    # Edges rule out most labellings of a separator. Connections, and the loads of further parts,
-    # multiply the states of each.
-    factor = 0.1 if problem.separator else 1.0
-    factor *= 1 if problem.components is None else 10
-    factor *= float(min(problem.capacity + 1, 100)) ** min(max(problem.parts - 2, 0), 4)
+    factor = parameters.SEPARATOR_FACTOR if problem.separator else 1.0
+    factor *= 1 if problem.components is None else parameters.COMPONENTS_FACTOR
+    factor *= float(min(problem.capacity + 1, parameters.LOADS_PER_PART)) ** min(
+        max(problem.parts - 2, 0), 4
+    )
     if problem.capacity > 10 * problem.graph.vertex_count:
-        factor *= 30  # uneven weights break the intervals of loads into points
-    return _WORK_PER_LABELLING * factor * states + _WORK_PER_VERTEX * problem.graph.vertex_count
+        factor *= parameters.UNEVEN_WEIGHTS_FACTOR
+    return (
+        parameters.WORK_PER_LABELLING * factor * states
+        + parameters.WORK_PER_VERTEX * problem.graph.vertex_count
+    )
 
 
 def _find_elimination(
@@ -133,14 +131,14 @@ def _find_elimination(
     """Look for better orders while that is cheap beside the tables. Returns the unreported work."""
     graph = state.problem.graph
     best, work = greedy_elimination(graph.native, state.control), greedy_work
-    if best.width <= 3 or graph.vertex_count <= _TINY_GRAPH:
+    if best.width <= 3 or graph.vertex_count <= parameters.TINY_GRAPH:
         return best, work
     base = 3 if state.problem.separator else state.problem.parts
     with closing(Goatd(graph.native, state.control)) as goatd:
         for attempt, (cost, options) in enumerate(_attempts(state)):
-            if state.stopped or _estimate(state, best) < 10 * cost:
+            if state.stopped or _estimate(state, best) < parameters.ORDER_PAYOFF * cost:
                 break
-            if attempt > 0 and best.width > _HOPELESS_WIDTH:
+            if attempt > 0 and best.width > parameters.HOPELESS_WIDTH:
                 break
             yield Step(work, next_probe=cost)
             work = cost
@@ -151,15 +149,22 @@ def _find_elimination(
     return best, work
 
 
+def _order_work(graph: Graph, measured: tuple[int, int]) -> int:
+    return measured[0] + measured[1] * (graph.vertex_count + graph.edge_count)
+
+
 def _attempts(state: SharedState) -> Iterator[tuple[int, dict[str, object]]]:
     """Only those of goatd's modes that do not depend on a clock, so that runs can be repeated."""
     graph = state.problem.graph
-    min_fill_work = _MIN_FILL_WORK * (graph.vertex_count + graph.edge_count) + 100_000
-    for attempt in range(_MIN_FILL_TRIES):
+    min_fill_work = _order_work(graph, parameters.MIN_FILL_WORK)
+    for attempt in range(parameters.MIN_FILL_TRIES):
         options: dict[str, object] = {
             "order": "minfill",
             "ties": "sample",
             "seed": state.next_seed(),
         }
         yield min_fill_work + (LAUNCH_WORK if attempt == 0 else 0), options
-    yield _FLOW_CUTTER_WORK + 20 * min_fill_work, {"order": "flowcutter", "steps": 500}
+    yield (
+        _order_work(graph, parameters.FLOW_CUTTER_WORK),
+        {"order": "flowcutter", "steps": parameters.FLOW_CUTTER_STEPS},
+    )
