@@ -9,6 +9,11 @@ MAX_FILE_BYTES = 8 * 2**30
 # Graph files shrink by far less than this. Small ones may do as they like.
 MAX_EXPANSION = 250
 FREE_EXPANSION_BYTES = 64 * 2**20
+# The same for the formats that Python parses, at up to a second a megabyte.
+MAX_SLOW_EXPANSION = 100
+FREE_SLOW_EXPANSION_BYTES = 4 * 2**20
+MAX_ATTRIBUTES = 100_000  # with different names
+MAX_NESTING = 100
 
 
 def check_size(vertices: int, edges: int, path: str | None = None, line: int | None = None) -> None:

@@ -1,71 +1,106 @@
-"""What GML, GraphML and Pajek files hold: vertices and edges, each with attributes as text."""
+"""What most formats hold: vertices with ids, edges between those, and attributes on both."""
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
-from evencut.errors import quoted
-from evencut.graph import Graph
-from evencut.graph.attributes import attribute_names, attribute_values, find_coordinates
+from evencut.arrays import Floats, Indices
+from evencut.errors import counted, quoted
+from evencut.graph import Graph, Origin
+from evencut.graph.attributes import AXES, listed
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
 from evencut.graph.simplify import simple_graph
+from evencut.io.formats.elements import MISSING, Column, Elements
 from evencut.io.labels import typed_labels
-from evencut.io.text.file import TextFile, parse_number
-from evencut.weights import Weights, scale_weights
+from evencut.io.text.file import TextFile
+from evencut.weights import Weights, scale_edge_weights, scale_weights
 
-
-@dataclass(frozen=True, slots=True)
-class Element:
-    line: int
-    ids: tuple[str, ...]  # a vertex's own, or those of an edge's ends
-    attributes: dict[str, str]
+# As districting graphs have them: a centroid, or the United States census's internal point.
+_CENSUS_AXES = (("c_x", "c_y"), *((f"intptlon{y}", f"intptlat{y}") for y in ("", "20", "10")))
 
 
 @dataclass
 class Network:
     file: TextFile
-    vertices: list[Element] = field(default_factory=list)
-    edges: list[Element] = field(default_factory=list)
-    attributes: dict[str, str] = field(default_factory=dict)
+    format: str
+    ids: Sequence[Hashable]
+    vertices: Elements
+    tails: Column  # of ids
+    heads: Column
+    edges: Elements
+    label: str | None = None  # the attribute that names a vertex; one without it goes by its id
+    groups: NDArray[np.bool_] | None = None  # the vertices that are boxes around others
     directed: bool = False
+    may_be_mirrored: bool = True
+    usually_mirrored: bool = False
     notes: list[str] = field(default_factory=list)
 
-    def graph(self, options: ReadOptions, label: str | None = None) -> Graph:
-        """Vertices are called by the attribute `label` where they have it, and else by their id."""
-        number: dict[str, int] = {}
-        for vertex in self.vertices:
-            if vertex.ids[0] in number:
-                raise self.file.error(f"vertex {quoted(vertex.ids[0])} comes twice", vertex.line)
-            number[vertex.ids[0]] = len(number)
-        ends = []
-        for edge in self.edges:
-            for end in edge.ids:
-                if end not in number:
-                    raise self.file.error(f"there is no vertex {quoted(end)}", edge.line)
-                ends.append(number[end])
+    def graph(self, options: ReadOptions) -> Graph:
         notes = [*self.file.notes, *self.notes]
-        labels = self._labels(label, notes)
-        weights = self._weights(self.edges, options.edge_weight, "edge", notes)
-        loads = self._weights(self.vertices, options.vertex_weight, "vertex", notes)
-        tails, heads = np.array(ends, dtype=np.int32).reshape(-1, 2).T
-        return simple_graph(
+        ids, vertices = self.ids, self.vertices
+        tails, heads = self._ends()
+        if (kept := self._without_groups(tails, heads, notes)) is not None:
+            ids, vertices = [ids[vertex] for vertex in kept.tolist()], vertices.take(kept)
+            tails, heads = np.searchsorted(kept, [tails, heads])
+        labels = self._labels(list(map(str, ids)), vertices, notes)
+        used: list[tuple[str, str]] = []
+        weights = self._weights(self.edges, options.edge_weight, "edge", notes, used)
+        loads = self._weights(vertices, options.vertex_weight, "vertex", notes, used)
+        graph = simple_graph(
             labels,
             tails,
             heads,
             weights,
             vertex_weights=loads,
+            may_be_mirrored=self.may_be_mirrored,
+            usually_mirrored=self.usually_mirrored,
             directed=self.directed,
-            coordinates=find_coordinates([vertex.attributes for vertex in self.vertices]),
+            coordinates=_places(vertices, used),
             notes=notes,
         )
+        return replace(graph, origin=Origin(self.format, tuple(used)))
 
-    def _labels(self, label: str | None, notes: list[str]) -> Sequence[Hashable]:
-        ids = [vertex.ids[0] for vertex in self.vertices]
-        if label is None:
+    def _ends(self) -> list[Indices]:
+        number = dict(zip(self.ids, range(len(self.ids)), strict=True))
+        if len(number) < len(self.ids):
+            first: dict[Hashable, int] = {}
+            at = next(at for at, name in enumerate(self.ids) if first.setdefault(name, at) != at)
+            cause = f"vertex {quoted(str(self.ids[at]))} comes twice"
+            raise self.file.error(cause, self.vertices.line_of(at))
+        ends = []
+        for column in (self.tails, self.heads):
+            known = map(number.get, column.values, repeat(MISSING))
+            ends.append(np.fromiter(known, np.int32, len(column.values))[column.codes])
+        if (unknown := np.minimum(*ends) == MISSING).any():
+            at = int(unknown.argmax())
+            column = self.tails if ends[0][at] == MISSING else self.heads
+            cause = f"there is no vertex {quoted(str(column.values[column.codes[at]]))}"
+            raise self.file.error(cause, self.edges.line_of(at))
+        return ends
+
+    def _without_groups(
+        self, tails: Indices, heads: Indices, notes: list[str]
+    ) -> NDArray[np.intp] | None:
+        """The vertices to keep, unless that is all. A group that an edge ends at is one."""
+        if self.groups is None or not self.groups.any():
+            return None
+        dropped = self.groups.copy()
+        dropped[tails] = dropped[heads] = False
+        if count := int(dropped.sum()):
+            notes.append(f"left out {counted(count, 'group node')}, and kept the members")
+        if count := int(self.groups.sum()) - count:
+            notes.append(f"kept {counted(count, 'group node')} with edges, beside the members")
+        return np.flatnonzero(~dropped)
+
+    def _labels(self, ids: list[str], vertices: Elements, notes: list[str]) -> Sequence[Hashable]:
+        if self.label is None or self.label not in vertices.columns:
             return typed_labels(ids)
-        names = [vertex.attributes.get(label) or vertex.ids[0] for vertex in self.vertices]
+        given = vertices.column(self.label).tolist()
+        names = [name or own for name, own in zip(given, ids, strict=True)]
         uses = Counter(names)
         if len(uses) < len(names):
             notes.append("vertices that share a label have their id added to it")
@@ -74,26 +109,68 @@ class Network:
         return typed_labels(names)
 
     def _weights(
-        self, elements: list[Element], name: Hashable, kind: str, notes: list[str]
+        self,
+        elements: Elements,
+        wanted: Hashable,
+        kind: str,
+        notes: list[str],
+        used: list[tuple[str, str]],
     ) -> Weights | None:
-        records = [element.attributes for element in elements]
-        present = attribute_names(records)
-        if name is not None and name not in present:
-            # On a vertex, a value is more often a class than a weight.
-            wanted = [
-                str(name).casefold(),
-                *["value"] * (name == DEFAULT_WEIGHT and kind == "edge"),
-            ]
-            name = next((p for w in wanted for p in present if p.casefold() == w), name)
-            if str(name).casefold() != wanted[0]:
-                notes.append(f"edges weigh their {quoted(name)}; --edge-weight none ignores it")
-        texts = attribute_values(records, name, kind, self.file.path)
-        if texts is None:
+        if wanted is None or not elements.count:
             return None
-        if missing := sum(name not in record for record in records):
+        name = elements.find(wanted)
+        if name is None and wanted != DEFAULT_WEIGHT:
+            present = listed(list(elements.columns))
+            raise self.file.error(
+                f"no {kind} has an attribute {quoted(wanted)}; there are: {present}"
+            )
+        # On a vertex, a value is more often a class than a weight.
+        if name is None and kind == "edge" and (name := elements.find("value")):
+            notes.append(f"edges weigh their {quoted(name)}; --edge-weight none ignores it")
+        if name is None:
+            return None
+        column = elements.column(name)
+        if missing := np.count_nonzero(column.codes == MISSING):
             notes.append(f"each {kind} without {quoted(name)} weighs 1; there are {missing:,}")
-        numbers = [parse_number(str(text).strip()) for text in texts]
-        return scale_weights(
-            [text if n is None else n for text, n in zip(texts, numbers, strict=True)],
-            lambda index, cause: self.file.error(f"{kind} {cause}", elements[index].line),
+        used.append((f"{kind} weight", name))
+        return (scale_edge_weights if kind == "edge" else scale_weights)(
+            column.filled("1").numbers(),
+            lambda at, cause: self.file.error(f"{kind} {cause}", elements.line_of(at)),
         )
+
+
+def required(
+    file: TextFile, column: Column, what: str, line_of: Callable[[int], int | None]
+) -> Column:
+    """A column that must be full. `what` says so, as in "this edge lacks its source"."""
+    if (missing := column.codes == MISSING).any():
+        raise file.error(what, line_of(int(missing.argmax())))
+    return column
+
+
+def _places(vertices: Elements, used: list[tuple[str, str]]) -> Floats | None:
+    """Only if every vertex has them, and they are not all the same."""
+    own = {name.casefold(): name for name in vertices.columns}
+    for keys in (("pos",), *AXES, *_CENSUS_AXES):
+        if not own.keys() >= set(keys) or not vertices.count:
+            continue
+        columns = [vertices.column(own[key]) for key in keys]
+        if any((column.codes == MISSING).any() for column in columns):
+            continue
+        try:
+            if keys == ("pos",):
+                points = np.array(list(map(_point, columns[0].tolist())), dtype=np.float64)
+            else:
+                points = np.column_stack([np.array(c.numbers(), np.float64) for c in columns])
+        except (TypeError, ValueError, OverflowError):
+            continue
+        is_flat = points.shape == (vertices.count, 2)
+        if is_flat and np.isfinite(points).all() and (points != points[0]).any():
+            used.append(("places", ", ".join(own[key] for key in keys)))
+            return points
+    return None
+
+
+def _point(position: str | list[float]) -> Sequence[str | float]:
+    """From a list, or from text such as Graphviz's "1.5,2!"."""
+    return (position.strip("()[]! ").split(",") if isinstance(position, str) else position)[:2]

@@ -11,7 +11,6 @@ import numpy as np
 from evencut.arrays import Integers
 from evencut.errors import counted, quoted
 from evencut.graph import Graph
-from evencut.io.formats.graphml import parse_graphml
 from evencut.io.labels import find_labels
 from evencut.io.text.columns import plain_name
 from evencut.io.text.file import TextFile, parse_number, read_text
@@ -182,23 +181,23 @@ def _from_json(file: TextFile) -> _Listing:
 
 
 def _from_graphml(file: TextFile, partial: bool) -> _Listing:
-    network = parse_graphml(file)
-    vertices = network.vertices
-    may_lack_part = partial and any("part" in vertex.attributes for vertex in vertices)
-    for vertex in vertices:
-        if "part" not in vertex.attributes and not may_lack_part:
-            raise file.error(f"node {quoted(vertex.ids[0])} has no attribute 'part'", vertex.line)
-    ids = [vertex.ids[0] for vertex in vertices]
-    has_made_up_ids = ids == [f"n{number}" for number in range(len(ids))]
-    has_labels = any("label" in vertex.attributes for vertex in vertices)
-    separator = {"true": True, "false": False}.get(network.attributes.get("separator", "").lower())
-    parts = parse_number(network.attributes.get("parts", ""))
+    from evencut.io.formats.graphml import parse_graphml
+
+    network, own = parse_graphml(file)
+    vertices, ids = network.vertices, list(map(str, network.ids))
+    numbers = vertices.column("part").tolist()
+    if None in numbers and not (partial and "part" in vertices.columns):
+        at = numbers.index(None)
+        raise file.error(f"node {quoted(ids[at])} has no attribute 'part'", vertices.line_of(at))
+    if ids == [f"n{number}" for number in range(len(ids))] and "label" in vertices.columns:
+        ids = vertices.column("label").filled("").tolist()
+    kind, count = (own.column(name).filled("").tolist()[0] for name in ("separator", "parts"))
+    separator = {"true": True, "false": False}.get(kind.lower())
+    parts = parse_number(count)
     return _Listing(
-        [vertex.attributes.get("part", FREE) for vertex in vertices],
-        [v.attributes.get("label", "") for v in vertices]
-        if has_made_up_ids and has_labels
-        else ids,
-        [vertex.line for vertex in vertices],
+        [FREE if number is None else number for number in numbers],
+        ids,
+        [vertices.line_of(vertex) or 1 for vertex in range(vertices.count)],
         separator,
         parts if separator is False and isinstance(parts, int) else None,
     )
