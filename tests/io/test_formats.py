@@ -4,6 +4,7 @@ import bz2
 import csv
 import gzip
 import io
+import json
 import lzma
 import random
 
@@ -68,6 +69,44 @@ def as_csv(instance):
     return "source,target,weight\n" + lines(*numbered(instance)).replace(" ", ",")
 
 
+def as_dot(instance):
+    vertices = [(v + 1, f"[weight={load}];") for v, load in enumerate(instance.vertex_weights)]
+    edges = [(u, "--", v, f'[weight="{weight}"]') for u, v, weight in numbered(instance)]
+    return lines(["graph {"], *vertices, *edges, "}")
+
+
+def as_lgl(instance):
+    rows = []
+    for u, (_, row) in enumerate(neighbours(instance), 1):
+        rows += [("#", u), *(arc for arc in row if arc[0] > u)]
+    return lines(*rows)
+
+
+def as_sif(instance):
+    rows = [(u, "pp", v) for u, v, _ in numbered(instance)]
+    return lines(*([v + 1] for v in range(instance.size)), *rows)
+
+
+def as_epanet(instance):
+    vertices = [(v + 1, 0, load) for v, load in enumerate(instance.vertex_weights)]
+    return lines(["[JUNCTIONS]"], *vertices, ["[PIPES]"], *numbered(instance, "p"), ["[END]"])
+
+
+def as_tntp(instance):
+    counts = [("<NUMBER OF NODES>", instance.size), ("<NUMBER OF LINKS>", len(instance.edges))]
+    return lines(*counts, ["<END OF METADATA>"], *((*row, ";") for row in numbered(instance)))
+
+
+def as_matpower(instance):
+    buses = [(v + 1, 1, load, ";") for v, load in enumerate(instance.vertex_weights)]
+    branches = [(u, v, 0, 0, 0, w, 0, 0, 0, 0, 1) for u, v, w in numbered(instance)]
+    return lines(["mpc.bus = ["], *buses, ["];"], ["mpc.branch = ["], *branches, ["];"])
+
+
+def as_json(layout):
+    return lambda instance: json.dumps(layout(from_one(instance)))
+
+
 def from_one(instance):
     return nx.relabel_nodes(instance.networkx(), lambda v: v + 1)
 
@@ -81,6 +120,14 @@ WRITERS = {
     "g.net": (as_pajek, False, True),
     "g.gml": (lambda instance: "\n".join(nx.generate_gml(from_one(instance))), True, True),
     "g.graphml": (lambda instance: "\n".join(nx.generate_graphml(from_one(instance))), True, True),
+    "g.gexf": (lambda instance: "\n".join(nx.generate_gexf(from_one(instance))), True, True),
+    "g.json": (as_json(nx.node_link_data), True, True),
+    "adjacency.json": (as_json(nx.adjacency_data), True, True),
+    "g.cyjs": (as_json(nx.cytoscape_data), True, True),
+    "g.dot": (as_dot, True, True),
+    "g.inp": (as_epanet, True, True),
+    "g.tntp": (as_tntp, False, True),
+    "g.m": (as_matpower, True, True),
     "g.csv": (as_csv, False, False),
     "g.edges": (lambda instance: lines(*numbered(instance)), False, False),
 }
@@ -95,7 +142,12 @@ SAVINGS = [
 
 
 def options_for(name):
-    return {"edge_weight": "value"} if name == "g.mtx" else {}
+    return {
+        "g.mtx": {"edge_weight": "value"},
+        "g.inp": {"edge_weight": "length", "vertex_weight": "demand"},
+        "g.tntp": {"edge_weight": "capacity"},
+        "g.m": {"edge_weight": "rateA", "vertex_weight": "Pd"},
+    }.get(name, {})
 
 
 @pytest.mark.parametrize("name", WRITERS)
@@ -115,6 +167,19 @@ def test_a_graph_reads_back_however_it_was_saved_and_named(name, write):
             assert graph.vertex_weights.to_numbers() == instance.vertex_weights
 
 
+@pytest.mark.parametrize(("name", "writer"), [("g.lgl", as_lgl), ("g.sif", as_sif)])
+def test_a_format_without_a_mark_is_read_by_its_name(name, writer, write):
+    for seed in range(24):
+        instance = random_instance(seed, least=3)
+        if instance.edges:
+            graph = evencut.load_graph(write(SAVINGS[seed % 6](writer(instance)), name))
+            assert sorted(graph.labels) == list(range(1, instance.size + 1))
+            assert {(min(u, v), max(u, v)): w for u, v, w in graph.edges()} == {
+                (u, v): w if writer is as_lgl else 1 for u, v, w in numbered(instance)
+            }
+
+
+UNMARKED = {"g.lgl": (as_lgl,), "g.sif": (as_sif,)}
 PIECES = [
     *(bytes([byte]) for byte in b'019 \n\r\t-.e%#,;"[]<>/*{&\0\xff'),
     *(b"", b"", b"99999999999", b"9" * 400, b"1e999", b"nan", b" 0 ", b"\n\n", b"-1"),
@@ -131,9 +196,10 @@ def damaged(data, chance):
     return bytes(data)
 
 
-@pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.parametrize("name", WRITERS | UNMARKED)
 def test_a_damaged_file_is_a_graph_or_a_clear_error(name):
-    samples = [WRITERS[name][0](random_instance(seed, 3, 5)).encode() for seed in range(12)]
+    writer = (WRITERS | UNMARKED)[name][0]
+    samples = [writer(random_instance(seed, 3, 5)).encode() for seed in range(12)]
     graphs, causes = 0, set()
     for seed in range(600):
         chance = random.Random(seed)
@@ -172,20 +238,23 @@ def test_public_files_have_their_counts():
         options = {"vertex_weight": "2"} if path.suffix == ".mgraph" else {}
         for source in (path, io.BytesIO(path.read_bytes())):  # with its name, and without
             graph = evencut.load_graph(source, **options)
+            assert graph.origin.format
             assert (graph.vertex_count, graph.edge_count) == (
                 int(row["vertices"]),
                 int(row["edges"]),
             )
 
 
-@pytest.mark.parametrize("kind", ["gml", "graphml", "pajek", "ncol"])
+@pytest.mark.parametrize("kind", ["gml", "graphml", "pajek", "ncol", "lgl", "dot"])
 def test_igraph_files(kind, tmp_path):
     source = igraph.Graph.TupleList([("a", "b", 1.5), ("b", "c", 2)], weights=True)
     source.write(str(tmp_path / "g"), format=kind)
     assert list(edges_by_label(evencut.load_graph(tmp_path / "g")).values()) == [1.5, 2]
 
 
-@pytest.mark.parametrize("write_file", [nx.write_pajek, nx.write_gml, nx.write_graphml])
+@pytest.mark.parametrize(
+    "write_file", [nx.write_pajek, nx.write_gml, nx.write_graphml, nx.write_gexf]
+)
 def test_networkx_files_keep_their_labels(write_file, tmp_path):
     write_file(nx.Graph([("Zürich HB", "R&D", {"weight": 2.5})]), tmp_path / "g")
     assert edges_by_label(evencut.load_graph(tmp_path / "g")) == {("Zürich HB", "R&D"): 2.5}
@@ -277,8 +346,12 @@ def test_vertices_that_share_a_label_stay_apart(write):
         ("<graphml><graph>\n<node id='a'>\n</graph>", 3, "not well-formed"),
         ("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedges"),
         ("<?xml version='1.0'?><!DOCTYPE g [<!ENTITY a 'b'>]><graphml/>", 1, "entities"),
-        ("digraph G {\na -> b\n}\n", 1, "Graphviz"),
-        ('{"nodes": [], "links": []}', 1, "JSON"),
+        ('*Vertices 3\n1 "a"\n2 "b"\n', 3, "truncated"),
+        ('*Vertices 2\n1 "a"\n2 "b', 3, "truncated"),
+        ("*Vertices 4\n*Edges 3\n1 2\n2 3\n", 2, "truncated"),
+        ("*Vertices 44\n*Edges\n1 2 5\n2 3 5\n3 4", 5, "truncated"),
+        ("p htd 3 1\n1 2 3\n", 1, "hypergraph"),
+        ("<?xml version='1.0'?>\n<svg/>", 2, "'svg', not GraphML"),
         ("s td 1 1 1\nb 1 1\n", 1, "tree decomposition"),
         (",a,b\na,0,1\nb,1,0\n", 1, "adjacency matrix"),
         ("# nothing\n\n", 1, "empty"),

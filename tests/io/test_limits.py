@@ -36,6 +36,8 @@ def peak_of_refusal(path, cause):
         ("g.mtx", "%%MatrixMarket matrix array real general\n{n} {n}\n1\n"),
         ("g.net", "*Vertices {n}\n*Edges\n1 2\n"),
         ("g.net", "*Vertices {n}\n*Matrix\n1 2\n"),
+        ("g.tntp", "<NUMBER OF NODES> {n}\n1 2 ;\n"),
+        ("g.tntp", "<NUMBER OF LINKS> {n}\n1 2 ;\n"),
         ("g.grf", "0\n{n} 2\n0 000\n1 1\n1 0\n"),
     ],
 )
@@ -76,3 +78,59 @@ def test_archives_of_several_files_are_named(tmp_path):
     for name, cause in (("g.zip", "zip archive"), ("g.tar.gz", "tar archive")):
         with pytest.raises(evencut.InputError, match=cause):
             evencut.load_graph(tmp_path / name)
+
+
+COUNT = range(3000)
+NODES = "".join(f'<node id="{v}"/>' for v in COUNT)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "<graphml>"
+        + "".join(f'<key id="k{k}"><default>{k}</default></key>' for k in COUNT)
+        + f"<graph>{NODES}</graph></graphml>",
+        '<gexf><graph><attributes class="node">'
+        + "".join(f'<attribute id="k{k}"><default>{k}</default></attribute>' for k in COUNT)
+        + f"</attributes><nodes>{NODES}</nodes></graph></gexf>",
+        "graph {" + "".join(f"node [k{k}={k}];" for k in COUNT) + " ".join(map(str, COUNT)) + "}",
+    ],
+    ids=["GraphML", "GEXF", "DOT"],
+)
+def test_defaults_are_not_copied_to_every_vertex(content, write):
+    path = write(content, "g")
+    tracemalloc.start()
+    try:
+        graph = evencut.load_graph(path, vertex_weight="k7")
+        assert tracemalloc.get_traced_memory()[1] < 2**24
+    finally:
+        tracemalloc.stop()
+    assert graph.vertex_weights.to_numbers() == [7] * len(COUNT)
+
+
+SIDE = "{" + " ".join(map(str, COUNT)) + "}"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (f"graph {{ {SIDE} -- {SIDE} }}", "may stand for"),
+        ("graph " + "{" * 5000, "too deeply"),
+        ("graph [" + "a [" * 5000, "too deeply"),
+        ("<graphml>" + "<a>" * 5000, "too deeply"),
+        ("[" * 100_000, "too deeply"),
+        ('<!DOCTYPE graphml [<!ATTLIST node a CDATA "b">]><graphml/>', "without end"),
+        ("*Vertices 1\n" + "*Edges\n" * 20_000, "sections"),
+        (gzip.compress(b'{"nodes": [' + b"{}," * 2**21), "100 times"),
+    ],
+    ids=range(8),
+)
+def test_a_short_file_cannot_ask_for_endless_work(content, cause, write):
+    assert peak_of_refusal(write(content, "g"), cause) < 2**25
+
+
+def test_a_zip_archive_may_expand_as_far_as_any_other(tmp_path, monkeypatch):
+    monkeypatch.setattr(size_limits, "FREE_EXPANSION_BYTES", 2**20)
+    with zipfile.ZipFile(tmp_path / "g.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("g.edges", b"\n" * 2**22)
+    assert peak_of_refusal(tmp_path / "g.zip", "expands more than 250 times") < 2**20

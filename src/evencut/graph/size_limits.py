@@ -29,7 +29,7 @@ def check_size(vertices: int, edges: int, path: str | None = None, line: int | N
 
 
 def check_unlisted(
-    vertices: int, mentions: int, path: str, line: int, most: int = MAX_UNLISTED_VERTICES
+    vertices: int, mentions: int, path: str, line: int | None, most: int = MAX_UNLISTED_VERTICES
 ) -> None:
     """For a header's count of vertices, in a file that names a vertex so many times."""
     if vertices > mentions + most:
@@ -38,4 +38,18 @@ def check_unlisted(
             f"at most {mentions:,}; no more than {most:,} may be left out",
             path,
             line,
+        )
+
+
+def check_expansion(length: int, packed_length: int, path: str, *, is_slow: bool = False) -> None:
+    free, factor = (
+        (FREE_SLOW_EXPANSION_BYTES, MAX_SLOW_EXPANSION)
+        if is_slow
+        else (FREE_EXPANSION_BYTES, MAX_EXPANSION)
+    )
+    if length > max(free, factor * packed_length):
+        raise InputError(
+            f"the archive expands more than {factor} times, which is the limit"
+            f"{' for this format' * is_slow}; if it is a graph, unpack it first",
+            path,
         )

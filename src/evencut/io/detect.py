@@ -1,6 +1,5 @@
 """Chooses the reader for a file, by its content and its name."""
 
-import io
 import re
 from typing import IO, Any
 
@@ -8,56 +7,60 @@ import numpy as np
 
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
-from evencut.graph.read_options import ReadOptions
+from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
+from evencut.graph.size_limits import check_expansion
 from evencut.io.formats import signatures
 from evencut.io.formats.registry import BY_ALIAS, BY_SUFFIX, FORMATS, ZIP_BASED, Format
-from evencut.io.source import is_zip, read_bytes, suffix_of, unzip_one, zip_members
-from evencut.io.text.file import TextFile, read_text
+from evencut.io.source import is_zip, read_packed, suffix_of, unpacked, unzip_one, zip_members
+from evencut.io.text.file import TextFile, text_of
 
 READERS = tuple(FORMATS)
-_METIS, _EDGES = FORMATS["metis"], FORMATS["edges"]
+_METIS, _EDGES, _SIF = FORMATS["metis"], FORMATS["edges"], FORMATS["sif"]
+_SAMPLED_BYTES = 2**16
 _CHOICE = "say which with --format metis or --format edges (format in Python)"
+_COUNTS = signatures.COMMENTS + rb"[0-9]++[ \t]++[0-9]++(?:[ \t]++[^\s%#]++){0,2}[ \t]*+([\n%#]|\Z)"
 
 
 def read_graph_file(source: str | IO[Any], format_name: str | None, options: ReadOptions) -> Graph:
     given = None if format_name is None else BY_ALIAS.get(str(format_name).lower())
     if format_name is not None and given is None:
         raise InputError(f"there is no format {quoted(format_name)}; use {', '.join(READERS)}")
-    path, data = read_bytes(source)
+    path, data = read_packed(source)
+    packed_length, data = len(data), unpacked(path, data)
     if is_zip(data) and not _zip_based_format(path, data):
         path, data = unzip_one(path, data)
     if is_zip(data):
-        if (packed := _zip_based_format(path, data)) is None:
+        if (zipped := _zip_based_format(path, data)) is None:
             raise InputError("this is a zip archive inside another; unpack it first", path)
-        return packed.read(TextFile(path, data), options)
+        return zipped.read(TextFile(path, data), options)
     if given is not None and given.zip_member:
         raise InputError(f"this is not in the format {given.name}, which is a zip archive", path)
-    stream: Any = io.BytesIO(data)
-    stream.name = path
-    file = read_text(stream)
-    del data, stream
-    if given is not None:
-        return given.read(file, options)
-    found = _marked_format(file) or BY_SUFFIX.get(suffix_of(file.path))
-    if found is not None and found.zip_member:  # text under the wrong name
-        found = None
-    if found is not None and found is not _METIS:
-        return found.read(file, options)
-    return _read_metis_or_edges(file, options, named_metis=found is _METIS)
+    check_expansion(len(data), packed_length, path)
+    file = text_of(path, data)
+    del data
+    found = given or _marked_format(file) or _unmarked_format(file, options)
+    if found is None or (found is _METIS and given is None):
+        return _read_metis_or_edges(file, options, named_metis=found is _METIS)
+    if found.is_slow:
+        check_expansion(len(file.data), packed_length, path, is_slow=True)
+    return found.read(file, options)
 
 
 def _zip_based_format(path: str, data: bytes) -> Format | None:
-    return next((ZIP_BASED[name] for name in zip_members(path, data) if name in ZIP_BASED), None)
+    names = zip_members(path, data)
+    marked = (
+        each for mark, each in ZIP_BASED.items() if any(map(re.compile(mark).fullmatch, names))
+    )
+    return next(marked, None)
 
 
 def _marked_format(file: TextFile) -> Format | None:
-    if re.fullmatch(signatures.COMMENTS, file.data):
-        raise file.error("the file is empty", 1)
+    sample = _opening(file)
     for name, signature in signatures.NOT_READ.items():
-        if re.match(signature, file.data):
+        if re.match(signature, sample):
             raise file.error(f"this is {name}; the formats read are {', '.join(READERS)}", 1)
     for each in FORMATS.values():
-        if each.signature and (mark := re.match(each.signature, file.data)):
+        if each.signature and (mark := re.match(each.signature, sample)):
             # "p q 1 2" could be an edge, if the name says so and nothing else speaks against it.
             if each.name == "dimacs" and BY_SUFFIX.get(suffix_of(file.path)) is _EDGES:
                 return each if re.search(rb"(?m)^p (edge|col|sp|tw) ", mark[0]) else None
@@ -65,31 +68,77 @@ def _marked_format(file: TextFile) -> Format | None:
     return None
 
 
+def _opening(file: TextFile) -> bytes:
+    """The start of the text. Of long comments there, only the first line is kept."""
+    data = file.data
+    comments = re.match(signatures.DIMACS_COMMENTS, data)
+    end = comments.end() if comments else 0
+    if end == len(data) and re.fullmatch(signatures.COMMENTS, data):
+        raise file.error("the file is empty", 1)
+    if end < _SAMPLED_BYTES // 2:
+        return data[:_SAMPLED_BYTES]
+    first_line = data[:_SAMPLED_BYTES].lstrip().partition(b"\n")[0]
+    return first_line + b"\n" + data[end : end + _SAMPLED_BYTES]
+
+
+def _unmarked_format(file: TextFile, options: ReadOptions) -> Format | None:
+    """By the name, or else by the look of the lines. None leaves METIS or an edge list."""
+    suffix = suffix_of(file.path)
+    if what := signatures.NOT_READ_SUFFIXES.get(suffix):
+        raise _not_a_graph(file, f"by its name, this is {what}")
+    named = BY_SUFFIX.get(suffix)
+    if named is not None and named.zip_member:  # text under the wrong name
+        named = None
+    if named not in (None, _EDGES, _SIF):
+        return named
+    if options.ends is not None:
+        return _EDGES
+    from evencut.io.formats import lookalikes
+
+    if named is _SIF:
+        return _EDGES if lookalikes.lists_edges(file) else _SIF
+    guess = None if _chooses_column(options) else lookalikes.guess_format(file)
+    return FORMATS[guess] if guess else named
+
+
+def _chooses_column(options: ReadOptions) -> bool:
+    return options.edge_weight not in (None, DEFAULT_WEIGHT)
+
+
+def _not_a_graph(file: TextFile, verdict: str) -> InputError:
+    return file.error(
+        f"{verdict}, and only graphs are read; for an edge list, use --format edges", 1
+    )
+
+
+def _refuse_other_structures(file: TextFile, options: ReadOptions) -> None:
+    from evencut.io.formats import lookalikes
+
+    if not _chooses_column(options) and (what := lookalikes.other_structure(file)):
+        raise _not_a_graph(file, f"this looks like {what}")
+
+
 def _read_metis_or_edges(file: TextFile, options: ReadOptions, *, named_metis: bool) -> Graph:
-    if not named_metis and not _starts_with_counts(file):
+    if not named_metis and not re.match(_COUNTS, file.data):
+        _refuse_other_structures(file, options)
         return _EDGES.read(file, options)
     try:
         graph = _METIS.read(file, options)
     except InputError as error:
         if _is_metis(file):  # so the options are at fault
             raise
+        _refuse_other_structures(file, options)
         if not named_metis and (_has_short_even_lines(file) or not _counts_lines(file)):
             return _EDGES.read(file, options)
         if named_metis and _has_short_even_lines(file) and len(file.rows.lines) > 4:
             cause = f"{error.cause}. If this is an edge list and not METIS, use --format edges"
             raise file.error(cause, error.line) from None
         raise
-    if not named_metis:
+    if not named_metis and np.diff(graph.first_arcs).max(initial=0) <= 3:
         lengths = file.rows.lengths[file.rows.lengths > 0]
         if len(lengths) > 1 and lengths.min() == lengths.max() <= 3:
             raise file.error(f"this could be a METIS graph or an edge list; {_CHOICE}")
     return graph
-
-
-def _starts_with_counts(file: TextFile) -> bool:
-    return bool(re.match(signatures.COMMENTS + rb"[0-9]++[ \t]++[0-9]++(\s|\Z)", file.data)) and (
-        file.rows.lengths[(file.rows.lengths > 0).argmax()] <= 4
-    )
 
 
 def _is_metis(file: TextFile) -> bool:

@@ -41,6 +41,11 @@ def suffix_of(path: str) -> str:
 
 def read_bytes(source: str | IO[Any]) -> tuple[str, bytes]:
     """The name for messages, and the unpacked content. A zip archive stays as it is."""
+    name, data = read_packed(source)
+    return name, unpacked(name, data)
+
+
+def read_packed(source: str | IO[Any]) -> tuple[str, bytes]:
     name = _name_of(source)
     try:
         if source == STANDARD_INPUT:
@@ -59,7 +64,7 @@ def read_bytes(source: str | IO[Any]) -> tuple[str, bytes]:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read: {reason}", name) from None
-    return name, _unpacked(name, data)
+    return name, data
 
 
 def is_zip(data: bytes) -> bool:
@@ -82,7 +87,7 @@ def open_zip(name: str, data: bytes) -> Iterator["ZipFile"]:
             # zipfile reads no more of a member than its entry promises.
             length = sum(member.file_size for member in members)
             _check_length(length, name)
-            _check_expansion(length, len(data), name)
+            size_limits.check_expansion(length, len(data), name)
             if any(member.flag_bits & 1 for member in members):
                 raise InputError("the zip archive has a password; unpack it first", name)
             # The other methods are unpacked in one go, before their length is checked.
@@ -116,12 +121,12 @@ def unzip_one(name: str, data: bytes) -> tuple[str, bytes]:
         inner = f"{name}/{files[0].filename}"
         with archive.open(files[0]) as member:
             content = _read_stream(member, inner)
-    unpacked = _unpacked(inner, content)
-    _check_expansion(len(unpacked), len(data), name)
-    return inner, unpacked
+    content = unpacked(inner, content)
+    size_limits.check_expansion(len(content), len(data), name)
+    return inner, content
 
 
-def _unpacked(name: str, data: bytes) -> bytes:
+def unpacked(name: str, data: bytes) -> bytes:
     for module, mark in _PACKINGS.items():
         if re.match(mark, data):
             data = _unpack(module, data, name)
@@ -143,15 +148,6 @@ def _check_length(length: int, name: str) -> None:
     if length > size_limits.MAX_FILE_BYTES:
         most = size_limits.MAX_FILE_BYTES / 2**30
         raise InputError(f"a file may hold {most:g} GiB when unpacked, and this holds more", name)
-
-
-def _check_expansion(length: int, packed_length: int, name: str) -> None:
-    if length > max(size_limits.FREE_EXPANSION_BYTES, size_limits.MAX_EXPANSION * packed_length):
-        raise InputError(
-            f"the archive expands more than {size_limits.MAX_EXPANSION} times, "
-            f"which is the limit; if it is a graph, unpack it first",
-            name,
-        )
 
 
 def _chunks(stream: IO[Any], name: str) -> Iterator[bytes]:
@@ -177,7 +173,7 @@ def _unpack(module: str, packed: bytes, name: str) -> bytes:
         with open_archive(source) as archive:
             for chunk in _chunks(archive, name):
                 length += len(chunk)
-                _check_expansion(length, source.tell(), name)
+                size_limits.check_expansion(length, source.tell(), name)
                 kept = [*kept, chunk] if length <= _KEPT_BYTES else []
         if length <= _KEPT_BYTES:
             return b"".join(kept)

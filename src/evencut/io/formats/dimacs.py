@@ -14,7 +14,8 @@ from evencut.io.labels import number_in_range
 from evencut.io.text.file import Rows, TextFile
 from evencut.weights import Weights, scale_weights
 
-_NOT_GRAPHS = ("cnf", "wcnf", "hs", "aux")
+_NOT_GRAPHS = ("cnf", "wcnf", "aux")
+_HYPERGRAPHS = ("hs", "htd", "hypergraph")
 # In these, an n line marks a source or a sink, and holds no weight.
 _FLOW_PROBLEMS = ("max", "min", "asn")
 _NUMBER = 0  # the kind of a line that starts with no letter
@@ -92,6 +93,8 @@ def _read_problem(rows: Rows, kinds: Integers) -> tuple[str, int, int, int]:
     problem = named[1].decode().lower() if named else ""
     if problem in _NOT_GRAPHS:
         raise rows.file.error(f"a file of the kind 'p {problem}' holds no graph", line)
+    if problem in _HYPERGRAPHS:
+        raise rows.file.error(f"'p {problem}' starts a hypergraph, which cannot be read", line)
     counts = rows.integers(np.arange(start + 1 + bool(named), start + length), "count").tolist()
     if problem == "ocr" and len(counts) > 2:  # counts the two sides of a bipartite graph
         counts[:2] = [counts[0] + counts[1]]

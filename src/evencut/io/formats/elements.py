@@ -36,6 +36,13 @@ class Column:
         return Column(codes, [value for value in listed if value is not None])
 
     @staticmethod
+    def of_names(names: Iterable[Hashable]) -> "Column":
+        """Its values are the distinct names, in order of first appearance."""
+        number: dict[Hashable, int] = {}
+        codes = np.array([number.setdefault(name, len(number)) for name in names], dtype=np.int32)
+        return Column(codes, list(number))
+
+    @staticmethod
     def of_spans(data: bytes, spans: Integers) -> "Column":
         values, codes = _native.number_spans(data, spans.ravel())
         return Column(codes, values)
@@ -112,6 +119,19 @@ class Elements:
         names = dict.fromkeys(name for record in records for name in record)
         columns = {name: partial(column, name) for name in names}
         return Elements(len(records), columns, lambda at: lines[at] if lines else None)
+
+    @staticmethod
+    def of_rows(
+        rows: Sequence[Sequence[str]], names: Sequence[str], lines: Sequence[int]
+    ) -> "Elements":
+        """From a table whose columns have these names. One without a name is left out."""
+
+        def column(index: int) -> Column:
+            return Column.of(row[index] if index < len(row) else None for row in rows)
+
+        named = enumerate(names[: max(map(len, rows), default=0)])
+        columns = {name: partial(column, index) for index, name in named if name}
+        return Elements(len(rows), columns, lines.__getitem__)
 
     def column(self, name: str) -> Column:
         if name in self.columns:

@@ -1,18 +1,19 @@
 """Matrix Market files. A square matrix is read as its pattern, unless weights are asked for."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from evencut.arrays import Integers
 from evencut.errors import counted, quoted
-from evencut.graph import Graph
+from evencut.graph import Graph, Origin
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
 from evencut.graph.simplify import simple_graph
 from evencut.graph.size_limits import check_size, check_unlisted
 from evencut.io.labels import number_in_range
 from evencut.io.text.file import Rows, TextFile
-from evencut.weights import Weights, scale_weights
+from evencut.weights import Weights, scale_edge_weights
 
 BANNER = re.compile(rb"(?i)\s*%+ ?MatrixMarket(.*)")
 _WEIGHTINGS = ("value", "abs")
@@ -77,9 +78,11 @@ def read_matrix_market(file: TextFile, options: ReadOptions) -> Graph:
         weights = _read_weights(rows, [tokens[kept] for tokens in values], options)
     elif values and options.edge_weight is not None:
         notes.append("the matrix was read as its pattern; --edge-weight value or abs weighs it")
-    return simple_graph(
+    graph = simple_graph(
         labels, tails[kept], heads[kept], weights, usually_mirrored=True, notes=notes
     )
+    used = () if weights is None else (("edge weight", str(options.edge_weight)),)
+    return replace(graph, origin=Origin("Matrix Market", used))
 
 
 def _read_weights(rows: Rows, values: list[Integers], options: ReadOptions) -> Weights:
@@ -95,7 +98,7 @@ def _read_weights(rows: Rows, values: list[Integers], options: ReadOptions) -> W
             numbers = np.hypot(np.asarray(numbers, float), np.asarray(imaginary, float))
     elif options.edge_weight == "abs":
         numbers = np.abs(numbers) if isinstance(numbers, np.ndarray) else list(map(abs, numbers))
-    return scale_weights(
+    return scale_edge_weights(
         numbers,
         lambda entry, cause: rows.file.error(
             cause + "; --edge-weight abs drops the signs" * cause.endswith("negative"),

@@ -139,6 +139,20 @@ class Network:
         )
 
 
+def from_pairs(
+    file: TextFile,
+    title: str,
+    ids: Sequence[Hashable],
+    ends: Sequence[Hashable],
+    edges: Elements,
+    vertices: Elements | None = None,
+) -> Network:
+    """`ends` has the two of each edge in turn."""
+    named = Column.of_names(ends)
+    tails, heads = (Column(named.codes[side::2], named.values) for side in (0, 1))
+    return Network(file, title, ids, vertices or Elements(len(ids)), tails, heads, edges)
+
+
 def required(
     file: TextFile, column: Column, what: str, line_of: Callable[[int], int | None]
 ) -> Column:

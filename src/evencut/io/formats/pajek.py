@@ -125,16 +125,16 @@ def _sections(fields: _Fields) -> list[_Section]:
     return sections
 
 
-def _check_complete(fields: _Fields, header: _Section, sections: list[_Section], count: int) -> None:
+def _check_complete(
+    fields: _Fields, header: _Section, sections: list[_Section], count: int
+) -> None:
     """The format has no mark for its end, so only some cuts show."""
     last, is_cut_short = len(fields.spans) - 1, not fields.file.data.endswith(b"\n")
     if not sections:
         if len(header.rows) < count or (count and is_cut_short):
-            raise fields.error(
-                f"the file ends after {len(header.rows):,} of {counted(count, 'vertex', 'vertices')}"
-                f", with no *Edges or *Arcs; {_TRUNCATED}",
-                last,
-            )
+            listed = f"{len(header.rows):,} of {counted(count, 'vertex', 'vertices')}"
+            cause = f"the file ends after {listed}, with no *Edges or *Arcs; {_TRUNCATED}"
+            raise fields.error(cause, last)
         return
     section = sections[-1]
     if section.name not in ("*edges", "*arcs"):
@@ -142,7 +142,9 @@ def _check_complete(fields: _Fields, header: _Section, sections: list[_Section],
     if len(section.arguments) == 1:  # some programs count the edges there
         promised = parse_number(fields.texts(section.arguments).values[0])
         if isinstance(promised, int) and promised > len(section.rows):
-            cause = f"this line promises {counted(promised, 'edge')}, but {len(section.rows):,} follow"
+            cause = (
+                f"this line promises {counted(promised, 'edge')}, but {len(section.rows):,} follow"
+            )
             raise fields.error(f"{cause}; {_TRUNCATED}", section.heading)
     widths = fields.lengths[section.rows]
     ends_file = len(widths) > 2 and section.rows[-1] == len(fields.lengths) - 1
@@ -184,7 +186,9 @@ def _vertices(
 def _edges(fields: _Fields, rows: Integers) -> Integers:
     starts, widths = fields.starts[rows], fields.lengths[rows]
     if (widths < 2).any():
-        raise fields.error("an edge needs two vertices, but one is missing", starts[widths.argmin()])
+        raise fields.error(
+            "an edge needs two vertices, but one is missing", starts[widths.argmin()]
+        )
     ends = fields.integers((starts[:, None] + [0, 1]).ravel())
     return np.stack([ends[0::2], ends[1::2], np.where(widths > 2, starts + 2, MISSING), starts])
 

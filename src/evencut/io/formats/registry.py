@@ -16,12 +16,19 @@ class Format:
     module: str  # has the function read_<module>(file, options), and is imported when needed
     suffixes: str = ""
     signature: bytes | None = None  # a pattern for the start of the text, which beats the suffix
-    zip_member: str | None = None  # marks a zip-based format, whose reader gets the raw bytes
+    zip_member: str | None = None  # a pattern that marks a zip; the reader gets the raw bytes
     aliases: str = ""
+    is_table: bool = False  # so columns can be chosen as the ends
+    is_slow: bool = False  # parsed in Python, so an archive of it may expand less
 
     def read(self, file: TextFile, options: ReadOptions) -> Graph:
         if options.weight_column is not None and self.name != "metis":
             raise file.error("a weight column can be chosen only in a METIS file")
+        if options.ends is not None and not self.is_table:
+            raise file.error(
+                f"the ends can be chosen only in a table of edges, and this is {self.title}; "
+                f"if it is a table, use --format edges"
+            )
         module = importlib.import_module(f"evencut.io.formats.{self.module}")
         graph: Graph = getattr(module, f"read_{self.module}")(file, options)
         return graph if graph.origin else replace(graph, origin=Origin(self.title))
@@ -36,9 +43,19 @@ _FORMATS = (
         "edge_list",
         ".edges .edgelist .el .csv .tsv .konect",
         aliases="csv tsv edgelist",
+        is_table=True,
     ),
     Format("mtx", "Matrix Market", "matrix_market", ".mtx", mark.MATRIX_MARKET),
+    Format("gexf", "GEXF", "gexf", ".gexf", mark.GEXF),
     Format("graphml", "GraphML", "graphml", ".graphml", mark.GRAPHML),
+    Format("dot", "DOT", "dot", ".dot .gv", mark.DOT, aliases="graphviz", is_slow=True),
+    Format("json", "JSON", "json_graph", ".json .cyjs", mark.JSON, is_slow=True),
+    Format("epanet", "EPANET", "epanet", "", mark.EPANET, aliases="inp", is_slow=True),
+    Format("tntp", "TNTP", "tntp", "", mark.TNTP, is_slow=True),
+    Format("matpower", "MATPOWER", "matpower", ".m", mark.MATPOWER, is_slow=True),
+    Format("sif", "SIF", "sif", ".sif", is_slow=True),
+    Format("lgl", "LGL", "lgl", ".lgl", is_slow=True),
+    Format("npz", "SciPy matrix", "npz", ".npz", zip_member=r"[^/]*\.npy"),
     Format("dimacs", "DIMACS", "dimacs", ".col .clq", mark.DIMACS, aliases="pace"),
     Format("pajek", "Pajek", "pajek", "", mark.PAJEK),
     Format("gml", "GML", "gml", ".gml", mark.GML),

@@ -1,21 +1,40 @@
 """How the text of each format starts. No pattern may backtrack far, since it can meet any file."""
 
 COMMENTS = rb"(?:\s++|[%#].*+)*+"
-_DIMACS_COMMENTS = rb"(?i)(?:\s++|[c%#].*+)*+"
+DIMACS_COMMENTS = rb"(?i)(?:\s++|[c%#].*+)*+"
+_XML_PROLOG = rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>)*+"
+_DOT_SPACE = rb"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
+_DOT_NAME = rb'(?:"(?:[^"\\]|\\.)*+"|[-\w.\x80-\xff]++)'
 
-MATRIX_MARKET = rb"(?i)\s*+%++ ?MatrixMarket"
-GRAPHML = rb"\s*+<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)"
-DIMACS = _DIMACS_COMMENTS + rb"p[ \t]++[a-z]\S*+([ \t]++[0-9]++){2}"
-PAJEK = rb"(?i)(?:.*+\n){0,3}?" + COMMENTS + rb"\*(vertices[ \t]++[0-9]|network\b)"
+DIMACS = DIMACS_COMMENTS + rb"p[ \t]++[a-z]\S*+([ \t]++[0-9]++){2}"
+DOT = _DOT_SPACE.join([rb"(?i)", rb"(strict\s)?", rb"(di)?graph\b", _DOT_NAME + b"?", rb"\{(?!')"])
+EPANET = (
+    rb"(?i)(?:\s++|;.*+)*+"
+    rb"\[(title|junctions?|reservoirs?|tanks?|pipes?|pumps?|valves?|options|times)\][ \t]*+[;\n]"
+)
+GEXF = _XML_PROLOG + rb"<(\w++:)?gexf"
 GML = rb'(?:\s++|#.*+|(?!graph)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*+\['
+GRAPHML = rb"\s*+<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)"
+JSON = rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])'
+MATPOWER = COMMENTS + rb"(function[ \t]++(\w++|\[[^\]\n]*+\])|mpc\.\w++)[ \t]*+="
+MATRIX_MARKET = rb"(?i)\s*+%++ ?MatrixMarket"
+PAJEK = rb"(?i)(?:.*+\n){0,3}?" + COMMENTS + rb"\*(vertices[ \t]++[0-9]|network\b)"
 SCOTCH = rb"\s*+0[ \t]*+\n\s*+[0-9]++[ \t]++[0-9]++[ \t]*+\n\s*+[01][ \t]++[01]{1,3}\s"
+TNTP = rb"(?i)(?:\s++|~.*+)*+<(number of \w++|first thru node|original header|end of metadata)>"
 
 # Some of these would pass for edge lists, and be misread.
 NOT_READ = {
-    "a tree decomposition": _DIMACS_COMMENTS + rb"s td [0-9]+ [0-9]+",
-    "a GEXF file": rb"\s*+(<\?xml.*?>)?\s*+<gexf",
+    "a tree decomposition": DIMACS_COMMENTS + rb"s td [0-9]+ [0-9]+",
     "a web page": rb"(?i)\s*+<(!doctype html|html)",
-    "a Graphviz file": rb'\s*+(strict\s++)?(di)?graph\s*+("[^"]*+"|\w++)?\s*+\{\s*+\S',
-    "a JSON file": rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])',
     "a Steiner tree problem": rb"(?i)\s*+(33D32945|SECTION (Graph|Comment))",
+    "a table of nodes and places, without links": rb"(?i)\s*+node\s++x\s++y\s*+;",
+    "a hypergraph": COMMENTS + rb"[\w:]++ ?\([\w:]++(, ?[\w:]++)++\)[,.]\s++([\w:]++ ?\(|\Z)",
+    "a mesh": (
+        rb"\s*+(\$MeshFormat|MeshVersionFormatted|MFEM mesh|# vtk DataFile|(OFF|ply)\n"
+        rb"|(?:\*\*.*+\n)*+(?i:\*heading|\*node)[ \t]*+[,\n])"
+    ),
+}
+NOT_READ_SUFFIXES = {
+    **dict.fromkeys((".hgr", ".hmetis", ".patoh", ".hypergraph"), "a hypergraph"),
+    ".mesh": "a mesh",
 }

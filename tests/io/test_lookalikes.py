@@ -1,0 +1,82 @@
+"""No other format passes for an edge list, and no edge list for another format."""
+
+import random
+
+import pytest
+
+import evencut
+
+STRIP = "6\n1 2 5\n2 6 5\n2 3 6\n3 7 6\n3 4 7\n4 8 7\n"
+NETS = "7 5 1\n4 1 2\n4 2 3\n4 3 4\n1 4 5\n4 5 1\n2 1 3\n2 2 4\n"
+
+
+def pairs(graph):
+    return {frozenset(ends) for *ends, _ in graph.edges()}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("g.txt", STRIP, "METIS mesh"),
+        ("g.txt", STRIP.replace("6\n", "6 1\n", 1), "METIS mesh"),
+        ("g", "% squares\n2\n1 2 5 4\n2 3 6 5\n", "METIS mesh"),
+        ("g.mesh", "1\n1 2 3\n", "a mesh"),
+        ("g.txt", NETS, "hMETIS hypergraph"),
+        ("g.graph", NETS, "hMETIS hypergraph"),
+        ("g", "3 5\n1 2 3\n3 4 5\n1 3 5\n", "hMETIS hypergraph"),
+        ("g", "2 3 10\n1 2\n1 2 3\n5\n5\n5\n", "hMETIS hypergraph"),
+        ("g", "1 4 2 5\n1 2\n2 3 4\n", "PaToH hypergraph"),
+        ("g.hgr.gz", "1 2\n1 2\n", "a hypergraph"),
+        ("g", "e1(a,b,c),\ne2(c,d).\n", "a hypergraph"),
+        ("g.inp", "*Heading\n*Node\n1, 0, 0\n", "a mesh"),
+        ("g", "# 1\n2 5\n3 4\n# 2\n3 1\n", "--format lgl"),
+        ("g", "1 road 2\n2 road 3\n3 road 1\n", "--format sif"),
+        ("g.sif", "a pp b 0.5\nb pp c 0.25\n", "a score"),
+        ("g.sif", "a pp b\nb c\n", "--format edges"),
+    ],
+)
+def test_other_formats_are_named(name, content, cause, write):
+    with pytest.raises(evencut.InputError, match=cause):
+        evencut.load_graph(write(content, name))
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("g.txt", "b pp a c\n"),
+        ("g.tsv", "a\tbinds\tb\nb\tbinds\tc\n"),
+        ("g.sif", "source interaction target\na 1 b\nb -1 c\n"),
+        ("g.sif", "a b 1\nb c 1\n"),
+        ("g.txt", "# b\na\nc\n"),
+        ("g.txt", "# a\nb 2\n# b\nc 3\n"),
+        ("g.txt", "# edges\na b\nb c\n"),
+        ("g.inp", "a b\nb c\n"),
+    ],
+)
+def test_the_content_decides(name, content, write):
+    graph = evencut.load_graph(write(content, name))
+    assert (graph.vertex_count, pairs(graph)) == (3, {frozenset("ab"), frozenset("bc")})
+
+
+def test_names_in_sif_may_hold_spaces_between_tabs(write):
+    graph = evencut.load_graph(write("New York\tflies to\tSan Juan\nLas Vegas\n", "g.sif"))
+    assert (graph.labels, graph.edge_count) == (("New York", "San Juan", "Las Vegas"), 1)
+
+
+def test_the_flag_overrules_the_look(write):
+    assert evencut.load_graph(write(NETS, "g.hgr"), format="edges").vertex_count == 6
+
+
+def test_edge_lists_with_counts_or_comments_stay_edge_lists(write):
+    for seed in range(200):
+        chance = random.Random(seed)
+        size = chance.randint(12, 40)
+        ends = [(u, v) for v in range(1, size + 1) for u in range(1, v)]
+        ends = chance.sample(ends, chance.randint(size + 1, 3 * size))
+        most = chance.choice([0, 3, 9, size])
+        rows = [f"{u} {v}" + f" {chance.randint(1, most or 1)}" * bool(most) for u, v in ends]
+        if seed % 2:
+            rows.insert(len(rows) // 2, "# later")
+        head = chance.choice(["", f"{len(ends)}\n", f"{size} {len(ends)}\n", "# first\n"])
+        graph = evencut.load_graph(write(head + "\n".join(rows) + "\n", "g.txt"))
+        assert pairs(graph) == set(map(frozenset, ends))
