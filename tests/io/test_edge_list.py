@@ -1,9 +1,6 @@
-import random
-
 import pytest
 
 import evencut
-from evencut.io.formats import edge_list
 from support import edges_by_label
 
 
@@ -141,36 +138,3 @@ def test_spellings_of_one_name_are_merged_or_noted(write):
     graph = evencut.load_graph(write(mixed, "g.csv"))
     assert graph.labels == ("Zürich", "b", "c", "B")
     assert "'b' and 'B' were read as two vertices" in graph.notes
-
-
-def test_the_fast_way_reads_what_the_slow_way_reads(write, monkeypatch):
-    def outcome(path):
-        try:
-            graph = evencut.load_graph(path)
-        except evencut.InputError as error:
-            return str(error)
-        return graph.labels, edges_by_label(graph)
-
-    read_records, slow_reads = edge_list._read_records, []
-    monkeypatch.setattr(
-        edge_list, "_read_records", lambda *given: slow_reads.append(1) or read_records(*given)
-    )
-    for seed in range(300):
-        chance = random.Random(seed)
-        weights = chance.choice([[], ["3", "40"], ["0.5", "1.125", "2e-3", "7"]])
-        ends = chance.choice([range(30), range(5, 10**12, 10**10)])
-        rows = [["from", "to", "weight"][: 2 + bool(weights)]] * (seed % 2) + [
-            [*map(str, chance.sample(ends, 2)), *chance.sample(weights, bool(weights))]
-            for _ in range(40)
-        ]
-        if seed % 3 == 0:
-            rows[-5][chance.randrange(len(rows[-5]))] = chance.choice(
-                ["", "x", "1 2", "07", "#", "-1", '"4"', "1,5", "4,", " 4", "nan", "9" * 20]
-            )
-        delimiter = chance.choice([" ", "\t", ",", ", ", ";"])
-        path = write("".join(delimiter.join(row) + "\n" for row in rows), "g.edges")
-        monkeypatch.setattr(edge_list, "_SAMPLED_BYTES", 2**14)
-        slow = outcome(path)
-        monkeypatch.setattr(edge_list, "_SAMPLED_BYTES", 150)
-        assert outcome(path) == slow, path.read_text()
-    assert len(slow_reads) < 450

@@ -353,7 +353,6 @@ def test_vertices_that_share_a_label_stay_apart(write):
         ("p htd 3 1\n1 2 3\n", 1, "hypergraph"),
         ("<?xml version='1.0'?>\n<svg/>", 2, "'svg', not GraphML"),
         ("s td 1 1 1\nb 1 1\n", 1, "tree decomposition"),
-        (",a,b\na,0,1\nb,1,0\n", 1, "adjacency matrix"),
         ("# nothing\n\n", 1, "empty"),
     ],
 )

@@ -47,6 +47,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     coordinates: Floats | None = None  # x and y of each vertex, if the source had them
     origin: Origin | None = None
+    vertex_columns: dict[str, Floats] | None = None  # the numbers in a table of vertices
 
     def __post_init__(self) -> None:
         read_only(self.first_arcs)

@@ -37,7 +37,11 @@ def attribute_values(
 
 
 def find_coordinates(records: Sequence[Attributes]) -> Floats | None:
-    """Only if every vertex has them, and they are not all the same."""
+    return find_places(records)[1]
+
+
+def find_places(records: Sequence[Attributes]) -> tuple[list[str], Floats | None]:
+    """The attributes that give them, and coordinates: if every vertex has some, and they differ."""
     names = {str(name).casefold(): name for name in (records[0] if records else ())}
     for keys in (("pos",), *AXES):
         if not names.keys() >= set(keys):
@@ -48,5 +52,5 @@ def find_coordinates(records: Sequence[Attributes]) -> Floats | None:
         except (KeyError, TypeError, ValueError, OverflowError):
             continue
         if points.shape[1] == 2 and np.isfinite(points).all() and (points != points[0]).any():
-            return points
-    return None
+            return [str(names[key]) for key in keys], points
+    return [], None

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from evencut.arrays import Floats
 from evencut.errors import InputError, quoted
-from evencut.graph import Graph
+from evencut.graph import Graph, Origin
 from evencut.graph.attributes import attribute_values
 from evencut.graph.numbering import number_integers
 from evencut.graph.read_options import ReadOptions
@@ -24,6 +25,9 @@ def from_edges(
     source: Iterable[Any],
     options: ReadOptions = _DEFAULTS,
     vertices: Iterable[Hashable] | None = None,
+    *,
+    multigraph: bool = False,
+    may_be_mirrored: bool = True,
 ) -> Graph:
     options.refuse_names("a list of edges", edges=False)
     if isinstance(source, np.ndarray):
@@ -47,7 +51,16 @@ def from_edges(
     else:
         labels = ends
     records = [weight_record(edge[2]) if len(edge) == 3 else {} for edge in edges]
-    return labelled_graph(labels, edges, attribute_values(records, options.edge_weight, "edge"))
+    weights = attribute_values(records, options.edge_weight, "edge")
+    origin = _edge_origin("list of edges", weights is not None)
+    if weights is None and multigraph:
+        weights = [1] * len(edges)  # parallel edges are there on purpose, and each counts
+    graph = labelled_graph(labels, edges, weights, may_be_mirrored=may_be_mirrored)
+    return replace(graph, origin=origin)
+
+
+def _edge_origin(title: str, is_weighted: bool) -> Origin:
+    return Origin(title, (("ends", "items 1 and 2"), ("edge weight", "item 3"))[: 1 + is_weighted])
 
 
 def _has_whole_ends(array: NDArray[Any]) -> bool:
@@ -73,7 +86,8 @@ def _from_edge_array(array: NDArray[Any], options: ReadOptions) -> Graph | None:
         weights = scale_edge_weights(
             array[:, 2], lambda row, cause: InputError(f"row {row}: {cause}")
         )
-    return simple_graph(labels, ends[:, 0], ends[:, 1], weights)
+    graph = simple_graph(labels, ends[:, 0], ends[:, 1], weights)
+    return replace(graph, origin=_edge_origin("array of edges", weights is not None))
 
 
 def from_matrix(
@@ -105,7 +119,8 @@ def from_matrix(
             ),
         )
     labels = range(matrix.shape[0]) if labels is None else labels
-    return simple_graph(labels, rows, columns, weights, usually_mirrored=True)
+    graph = simple_graph(labels, rows, columns, weights, usually_mirrored=True)
+    return replace(graph, origin=Origin("adjacency matrix"))
 
 
 def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
@@ -124,7 +139,8 @@ def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
             f"vertices are numbered from 0 to {len(rows) - 1}"
         )
     weights = attribute_values(records, options.edge_weight, "edge")
-    return labelled_graph(labels, edges, weights, usually_mirrored=True)
+    graph = labelled_graph(labels, edges, weights, usually_mirrored=True)
+    return replace(graph, origin=Origin("adjacency list"))
 
 
 def weight_record(data: object) -> Mapping[Any, Any]:

@@ -20,6 +20,7 @@ class ReadOptions:
     vertex_weight: str | None = DEFAULT_WEIGHT
     weight_column: int | None = None
     ends: tuple[Hashable, Hashable] | None = None  # two columns, by name or number
+    has_vertex_table: bool = False  # then a source's own such table is not joined
 
     def refuse_names(self, source: str, *, edges: bool = True, vertices: bool = True) -> None:
         """For a source whose weights have no names to choose from."""

@@ -1,18 +1,18 @@
-"""The graphs of other libraries: networkx, igraph, rustworkx, and pandas tables."""
+"""The graphs of other libraries: networkx, igraph and rustworkx."""
 
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from evencut.errors import InputError, quoted
-from evencut.graph import Graph, containers
-from evencut.graph.attributes import Attributes, attribute_values, find_coordinates, listed
-from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
-from evencut.io.text.columns import named_ends, plain_name
+from evencut.graph import Graph, Origin, containers
+from evencut.graph.attributes import Attributes, attribute_values, find_places
+from evencut.graph.read_options import ReadOptions
 
 
 def from_networkx(source: Any, options: ReadOptions) -> Graph:
     return _from_records(
+        "networkx",
         tuple(source),
         list(source.nodes.values()),
         list(source.edges(data=True)),
@@ -36,6 +36,7 @@ def from_igraph(source: Any, options: ReadOptions) -> Graph:
     labels = names if _can_be_labels(names) else range(len(names))
     pairs = zip(source.get_edgelist(), records(source.es), strict=True)
     return _from_records(
+        "igraph",
         labels,
         vertices,
         [(labels[u], labels[v], record) for (u, v), record in pairs],
@@ -54,6 +55,7 @@ def from_rustworkx(source: Any, options: ReadOptions, *, directed: bool) -> Grap
     labels = payloads if _can_be_labels(payloads) else indices
     label = dict(zip(indices, labels, strict=True))
     return _from_records(
+        "rustworkx",
         labels,
         [payload if isinstance(payload, Mapping) else {} for payload in payloads],
         [(label[u], label[v], record(payload)) for u, v, payload in source.weighted_edge_list()],
@@ -61,29 +63,6 @@ def from_rustworkx(source: Any, options: ReadOptions, *, directed: bool) -> Grap
         directed=directed,
         multigraph=source.has_parallel_edges(),
     )
-
-
-def from_data_frame(source: Any, options: ReadOptions) -> Graph:
-    names = list(source.columns)
-    if names == list(source.index) and (len(names) > 3 or names != list(range(len(names)))):
-        if not _can_be_labels(names):
-            raise InputError("the rows and columns of a matrix need labels that differ")
-        return containers.from_matrix(source.to_numpy(), options, tuple(names))
-    if len(names) < 2:
-        raise InputError("a table of edges needs a column for each of the two ends")
-    chosen = list(named_ends(list(map(str, names))) or (0, 1))
-    if (gaps := source.iloc[:, chosen].isna().any(axis=1)).any():
-        raise InputError(f"the edge in row {quoted(gaps.idxmax())} lacks one of its ends")
-    if options.edge_weight is not None:
-        wanted = plain_name(options.edge_weight)
-        chosen += [column for column, name in enumerate(names) if plain_name(name) == wanted][:1]
-        if len(chosen) == 2 and options.edge_weight != DEFAULT_WEIGHT:
-            raise InputError(
-                f"there is no column {quoted(options.edge_weight)}; there are: {listed(names)}"
-            )
-    columns = [source.iloc[:, column].tolist() for column in chosen]
-    edges = list(zip(*columns, strict=True))
-    return containers.from_edges(edges, ReadOptions(vertex_weight=options.vertex_weight))
 
 
 def _can_be_labels(names: list[Any]) -> bool:
@@ -94,6 +73,7 @@ def _can_be_labels(names: list[Any]) -> bool:
 
 
 def _from_records(
+    library: str,
     labels: Sequence[Hashable],
     vertices: list[Any],
     edges: list[tuple[Hashable, Hashable, Any]],
@@ -103,14 +83,33 @@ def _from_records(
     multigraph: bool,
 ) -> Graph:
     weights = attribute_values([record for _, _, record in edges], options.edge_weight, "edge")
+    loads = attribute_values(vertices, options.vertex_weight, "vertex")
+    axes, points = find_places(vertices)
+    used = {
+        "edge weight": str(options.edge_weight) if weights else "",
+        "vertex weight": str(options.vertex_weight) if loads else "",
+        "places": ", ".join(axes),
+    }
     if weights is None and multigraph:
         weights = [1] * len(edges)  # parallel edges are there on purpose, and each counts
-    return containers.labelled_graph(
+    graph = containers.labelled_graph(
         labels,
         edges,
         weights,
-        loads=attribute_values(vertices, options.vertex_weight, "vertex"),
-        coordinates=find_coordinates(vertices),
+        loads=loads,
+        coordinates=points,
         may_be_mirrored=directed,
         directed=directed,
     )
+    return replace(graph, origin=Origin(library, tuple(item for item in used.items() if item[1])))
+
+
+def from_edge_view(view: Any, options: ReadOptions) -> Graph:
+    """networkx's `edges`, with or without data. In a multigraph's, the third item is a key."""
+    rows = list(view)
+    if "Multi" not in type(view).__name__:
+        return containers.from_edges(rows, options)
+    has_keys = isinstance(view, Mapping) or view.keys
+    rows = [row[:2] + row[3:] for row in rows] if has_keys else rows
+    is_directed = type(view).__name__.startswith(("Out", "In"))
+    return containers.from_edges(rows, options, multigraph=True, may_be_mirrored=is_directed)

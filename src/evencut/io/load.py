@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sized
-from typing import IO, Any, cast
+from typing import IO, TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -13,8 +13,13 @@ from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
 from evencut.graph.read_options import DEFAULT_WEIGHT, Ends, ReadOptions, VertexWeight, column_pair
 from evencut.io.detect import read_graph_file
+from evencut.io.source import is_zip, read_bytes, unzip_one, zip_members
+from evencut.io.text.file import TextFile, text_of
 from evencut.problem import check_integer
 from evencut.weights import Weights, unit_weights
+
+if TYPE_CHECKING:
+    from evencut.io.vertex_table import VertexTable
 
 READ_KEYWORDS = ("format", "edge_weight", "vertex_weight", "weight_column", "ends", "vertices")
 
@@ -34,9 +39,9 @@ def load_graph(
     Args:
         source: A path, an open file, or "-" for standard input; a graph of networkx, igraph or
             rustworkx; a sparse or dense adjacency matrix; a list, array or pandas table of
-            edges; an adjacency list or mapping; or a `Graph`.
-        format: For a file whose content and name leave it open: "metis", "edges", "mtx",
-            "dimacs", "gml", "graphml", "pajek" or "scotch".
+            edges; a 2 x E `edge_index`; an adjacency list or mapping; or a `Graph`.
+        format: For a file whose content and name leave it open: "metis", "edges",
+            "matrix", or another of those that docs/formats.md lists.
         edge_weight: The attribute or column that holds the edge weights; None to give every
             edge weight 1. The default is the source's own weights, if it has any.
         vertex_weight: Likewise for vertices. It may also be the weights themselves, as a
@@ -60,29 +65,82 @@ def load_graph(
         raise InputError(f"edge_weight must be a name or None, not {quoted(edge_weight)}")
     named = vertex_weight if isinstance(vertex_weight, str) else None
     pair = None if ends is None else column_pair(ends, "ends")
-    options = ReadOptions(edge_weight, named, weight_column, pair)
-    if pair is not None or vertices is not None:
-        raise InputError("ends and vertices cannot be used with this source")
+    options = ReadOptions(edge_weight, named, weight_column, pair, vertices is not None)
     if weight_column is not None:
         check_integer(weight_column, "the weight column", least=1)
         if named is None:
             raise InputError(
                 "a weight column was chosen, but the file's vertex weights are not used"
             )
-    if isinstance(source, str | os.PathLike):
-        graph = read_graph_file(os.fsdecode(source), format, options)
-    elif isinstance(source, io.IOBase):
-        graph = read_graph_file(cast(IO[Any], source), format, options)
-    elif format is not None or weight_column is not None:
-        raise InputError("format and weight_column apply only to files")
+    if vertices is None:
+        graph = _read(source, format, options)
     else:
-        graph = _from_object(source, options)
+        graph = _read_with_vertices(source, format, options, _vertex_table(vertices, options))
     if vertex_weight is None or named is not None:
         return graph
     return dataclasses.replace(graph, vertex_weights=_given_weights(graph, vertex_weight))
 
 
+def _as_file(source: object) -> str | IO[Any] | None:
+    if isinstance(source, str | os.PathLike):
+        return os.fsdecode(source)
+    return cast(IO[Any], source) if isinstance(source, io.IOBase) else None
+
+
+def _read(source: object, format: str | None, options: ReadOptions) -> Graph:
+    if (file := _as_file(source)) is not None:
+        return read_graph_file(file, format, options)
+    if format is not None or options.weight_column is not None:
+        raise InputError("format and weight_column apply only to files")
+    return _from_object(source, options)
+
+
+def _vertex_table(source: object, options: ReadOptions) -> "VertexTable":
+    from evencut.io.text.table import read_table
+    from evencut.io.vertex_table import VertexTable, vertex_table_of
+
+    if _is_a(source, "pandas", "DataFrame"):
+        from evencut.io.frames import vertex_sheet
+
+        return VertexTable(vertex_sheet(source), "the data frame")
+    if (file := _as_file(source)) is None:
+        raise InputError(f"vertices must be a file or a data frame, not {quoted(source)}")
+    path, data = read_bytes(file)
+    if is_zip(data) and "xl/workbook.xml" in zip_members(path, data):
+        from evencut.io.formats.excel import read_vertex_sheet
+
+        return read_vertex_sheet(TextFile(path, data), options)
+    return vertex_table_of(
+        read_table(text_of(*(unzip_one(path, data) if is_zip(data) else (path, data))))
+    )
+
+
+def _read_with_vertices(
+    source: object, format: str | None, options: ReadOptions, table: "VertexTable"
+) -> Graph:
+    """A vertex weight is looked for in the table first, and then in the source."""
+    from evencut.io.vertex_table import join_vertices, table_weight
+
+    name = options.vertex_weight
+    weight = table_weight(table, name) if options.weight_column is None else None
+    try:
+        graph = _read(
+            source, format, dataclasses.replace(options, vertex_weight=None) if weight else options
+        )
+    except InputError as error:
+        if name not in (None, DEFAULT_WEIGHT, weight) and quoted(name) in error.cause:
+            table.sheet(set()).find(name)  # the table's complaint lists its columns
+        raise
+    return join_vertices(graph, table, weight)
+
+
 def _from_object(source: object, options: ReadOptions) -> Graph:
+    if _is_a(source, "pandas", "DataFrame"):
+        from evencut.io import frames
+
+        return frames.from_data_frame(source, options)
+    if options.ends is not None:
+        raise InputError("ends names two columns, so it applies only to a table of edges")
     if isinstance(source, Graph):
         options.refuse_names("an evencut.Graph")
         if options.edge_weight is None:
@@ -101,13 +159,13 @@ def _from_object(source: object, options: ReadOptions) -> Graph:
         source, "rustworkx", "PyGraph"
     ):
         return adapters.from_rustworkx(source, options, directed=directed)
-    if _is_a(source, "pandas", "DataFrame"):
-        return adapters.from_data_frame(source, options)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(source):
         return containers.from_matrix(source, options)
-    if _is_a(source, "networkx.classes.reportviews", "OutEdgeView"):  # is also a mapping
-        return containers.from_edges(cast(Iterable[Any], source), options)
-    if isinstance(source, Iterable) and not isinstance(source, bytes | bytearray):
+    views = "networkx.classes.reportviews"
+    if _is_a(source, views, "OutEdgeView") or _is_a(source, views, "OutEdgeDataView"):
+        return adapters.from_edge_view(source, options)
+    is_collection = isinstance(source, Iterable) or hasattr(source, "__array__")
+    if is_collection and not isinstance(source, bytes | bytearray):
         return shapes.from_collection(source, options)
     raise InputError(
         f"cannot read a graph from a {type(source).__name__}; give a path, a graph of networkx, "

@@ -2,18 +2,30 @@
 
 import numbers
 from collections.abc import Mapping, Set
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from evencut.errors import InputError
-from evencut.graph import Graph, containers
+from evencut.graph import Graph, Origin, containers
 from evencut.graph.read_options import ReadOptions
+
+_EDGE_INDEX = "an edge_index, with a column for each edge"
+
+
+def _from_edge_index(rows: Any, options: ReadOptions) -> Graph:
+    """As PyTorch Geometric and np.nonzero give it."""
+    is_array = isinstance(rows, np.ndarray)
+    graph = containers.from_edges(rows.T if is_array else list(zip(*rows, strict=True)), options)
+    return replace(graph, origin=Origin("edge_index", (("ends", "rows 1 and 2"),)))
+
 
 _READINGS = {
     "a list of edges": (containers.from_edges, "from_edges"),
     "a matrix": (containers.from_matrix, "from_matrix"),
     "an adjacency list": (containers.from_adjacency, "from_adjacency"),
+    _EDGE_INDEX: (_from_edge_index, "from_edges of its transpose"),
 }
 
 
@@ -25,15 +37,18 @@ def from_collection(source: Any, options: ReadOptions) -> Graph:
         ):
             return containers.from_edges([(*ends, w) for ends, w in source.items()], options)
         return containers.from_adjacency(source, options)
-    if isinstance(source, np.ndarray):
-        rows: Any = np.asarray(source)
+    if hasattr(source, "__array__"):
+        rows: Any = _as_array(source)
+        if rows.ndim == 1 and not isinstance(source, np.ndarray):  # as a series of pairs
+            return from_collection(list(source), options)
         readings = _array_readings(rows)
     else:
-        rows = list(source)
+        rows = [_as_array(row) if _is_tensor(row) else row for row in source]
         nested = all(isinstance(row, list | tuple | Set | range | np.ndarray) for row in rows)
-        if not nested or all(isinstance(row, tuple) for row in rows):
+        is_wide = nested and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 3
+        if not nested or (all(isinstance(row, tuple) for row in rows) and not is_wide):
             return containers.from_edges(rows, options)
-        readings = _list_readings(rows)
+        readings = [_EDGE_INDEX] if is_wide and _are_ordered(rows) else _list_readings(rows)
     if len(readings) == 1:
         reader: Any = _READINGS[readings[0]][0]
         return reader(rows, options)  # type: ignore[no-any-return]
@@ -46,10 +61,35 @@ def from_collection(source: Any, options: ReadOptions) -> Graph:
     )
 
 
+def _is_tensor(item: object) -> bool:
+    return hasattr(item, "__array__") and not isinstance(item, np.ndarray | np.generic)
+
+
+def _as_array(source: Any) -> Any:
+    """A tensor may first have to leave its device."""
+    for step in ("detach", "cpu"):
+        source = getattr(source, step)() if hasattr(source, step) else source
+    return np.asarray(source)
+
+
+def _are_ordered(rows: list[Any]) -> bool:
+    return not any(isinstance(row, Set) for row in rows)
+
+
+def _could_be_indices(rows: Any) -> bool:
+    return all(
+        isinstance(entry, numbers.Integral) and int(entry) >= 0 for row in rows for entry in row
+    )
+
+
 def _array_readings(array: Any) -> list[str]:
     if array.ndim != 2:
         return []
     height, width = array.shape
+    if height == 2 and width > 3:
+        return [_EDGE_INDEX]
+    if (height, width) == (2, 3) and _could_be_indices(array):
+        return ["a list of edges", _EDGE_INDEX]
     if width not in (2, 3):
         return ["a matrix"]
     if height != width:
@@ -62,12 +102,15 @@ def _list_readings(rows: list[Any]) -> list[str]:
     if any(isinstance(row, np.ndarray) and row.ndim != 1 for row in rows):
         return []
     lengths = set(map(len, rows))
-    ordered = not any(isinstance(row, Set) for row in rows)
+    ordered = _are_ordered(rows)
     readings = []
     if lengths == {len(rows)} and ordered and _holds_only(rows, numbers.Real | np.bool_):
         readings = _array_readings(np.array(rows))
     elif lengths <= {2, 3} and ordered:
-        readings = ["a list of edges"]
+        # Two arrays of three are as likely to be the tails and the heads.
+        are_arrays = all(isinstance(row, np.ndarray) for row in rows) and lengths == {3}
+        readings = _array_readings(np.array(rows)) if are_arrays and len(rows) == 2 else []
+        readings = readings or ["a list of edges"]
     if _holds_only(rows, numbers.Integral):
         arcs = {(u, v) for u, row in enumerate(rows) for v in row if u != v}
         if len(arcs) == sum(map(len, rows)) and all((v, u) in arcs for u, v in arcs):

@@ -1,203 +1,236 @@
 """Edge lists: a line for each edge, with its two ends and perhaps a weight."""
 
 import ast
-import dataclasses
 import re
 import warnings
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from evencut.arrays import Indices
-from evencut.errors import InputError, quoted
-from evencut.graph import Graph
-from evencut.graph.attributes import attribute_values
+from evencut.errors import counted, quoted
+from evencut.graph import Graph, Origin
+from evencut.graph.attributes import attribute_values, listed
 from evencut.graph.numbering import number_integers
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
 from evencut.graph.simplify import simple_graph
-from evencut.io.labels import doubts_about, number_names
-from evencut.io.text.columns import Columns, take_header
+from evencut.io.formats.adjacency_matrix import find_text_matrix, matrix_graph
+from evencut.io.labels import doubts_about, number_distinct
+from evencut.io.text.columns import WEIGHT_NAMES, column_named
+from evencut.io.text.ends import Pair, choose_ends
 from evencut.io.text.file import TextFile
-from evencut.io.text.table import Table, read_table
-from evencut.weights import Weights, scale_edge_weights
+from evencut.io.text.header import doubt_about_first_row, take_header
+from evencut.io.text.spelled_numbers import is_number
+from evencut.io.text.table import Table, TextSheet, read_table
+from evencut.weights import Numbers, Weights, scale_edge_weights
 
-# The layout of a longer file is judged by so many bytes.
-_SAMPLED_BYTES = 2**14
 _KONECT = re.compile(rb"\s*% *(sym|asym|bip) +(\w+)")
-_FOUR_COLUMNS = re.compile(rb"(?m)^(\d\S*[ \t]+){3}\d")
-# With fewer edges, the first could too easily look like their count by chance.
-_MIN_COUNTED_EDGES = 8
-
-
-@dataclass(frozen=True)
-class _Edges:
-    labels: Sequence[Hashable]
-    ends: Indices  # a row for each edge
-    weights: Weights | None
-    notes: list[str]
+_TITLES = {",": "CSV", ";": "CSV", "\t": "TSV"}
+# With fewer edges, the first could too easily look like their count or a header by chance.
+_MIN_TELLING_EDGES = 8
 
 
 def read_edge_list(file: TextFile, options: ReadOptions) -> Graph:
-    options.refuse_names("an edge list", edges=False)
-    weight, konect = options.edge_weight, _KONECT.match(file.data)
-    if konect and weight == DEFAULT_WEIGHT and _FOUR_COLUMNS.search(file.data, 0, _SAMPLED_BYTES):
-        weight = 3  # the fourth column is a time
-    file, notes = _without_counts(file)
-    edges = _read_numbers(file, weight) or _read_records(file, weight)
-    if konect and konect[1] == b"bip":
-        edges = _with_two_sides(edges)
-    directed = konect[1] == b"asym" if konect else file.data.startswith(b"# Directed graph")
-    return simple_graph(
-        edges.labels,
-        edges.ends[:, 0],
-        edges.ends[:, 1],
-        edges.weights,
-        directed=directed,
-        notes=[*file.notes, *notes, *edges.notes],
-    )
+    return table_graph(read_table(file), options)
 
 
-def _without_counts(file: TextFile) -> tuple[TextFile, list[str]]:
-    """Blank out a first line that gives the numbers of vertices and edges."""
-    counts = re.match(rb"([0-9]{1,10})[ \t]+([0-9]{1,10})[ \t]*\n", file.data)
-    if not counts or np.count_nonzero(file.rows.lengths) != int(counts[2]) + 1:
-        return file, []
-    rows, vertices, edges = file.rows, int(counts[1]), int(counts[2])
-    starts = rows.starts[:-1][rows.lengths > 1][1:]
-    if not edges or len(starts) < edges or rows.values[[starts, starts + 1],].max() > vertices:
-        return file, []
-    if rows.lengths.max() == 2 and (edges <= vertices or edges < _MIN_COUNTED_EDGES):
-        note = "line 1 was read as an edge; if it counts vertices and edges, start it with #"
-        return file, [note] * (edges >= _MIN_COUNTED_EDGES)
-    rest = dataclasses.replace(file, data=file.data[counts.end() - 1 :])
-    return rest, ["line 1 was read as the counts of vertices and edges"]
-
-
-def _read_numbers(file: TextFile, weight: Hashable) -> _Edges | None:
-    """The fast way, for a long file of whole-numbered ends in rows of one width. Else None."""
-    if len(file.data) <= _SAMPLED_BYTES:
-        return None
-    sample = file.data[: file.data.rfind(b"\n", 0, _SAMPLED_BYTES) + 1]
-    try:
-        table = read_table(dataclasses.replace(file, data=sample))
-        columns = take_header(table, weight, table.notes)
-    except InputError:
-        return None
-    if not table.records:
-        return None
-    line, first = table.records[0]
-    if not (first[columns.tail : columns.tail + 1] or [""])[0].isdigit():
-        return None
-    width, body = len(first), file
-    if max(columns.tail, columns.head, columns.weight or 0) >= width:
-        return None
-    if table.delimiter not in (None, "\t"):
-        body = dataclasses.replace(file, data=file.data.replace(table.delimiter.encode(), b" "))
-    rows = body.rows
-    row = int(np.searchsorted(rows.lines, line))
-    lengths, start = rows.lengths[row:], int(rows.starts[row])
-    if not ((lengths == width) | (lengths == 0)).all():
-        return None
-    matrix = rows.values[start:].reshape(-1, width)
-    offset = len(sample) - len(sample.split(b"\n", line - 1)[-1])
-    if body is not file and not _is_plainly_delimited(file.data, offset, table, matrix.shape):
-        return None
-    odd = rows.others[np.searchsorted(rows.others[:, 0], start) :, 0] - start
-    odd %= width
-    if ((odd == columns.tail) | (odd == columns.head)).any():
-        return None
-    weights = None
-    if columns.weight is not None:
-        if table.delimiter == ";" and (odd == columns.weight).any():
-            return None  # a point could be a thousands separator
-        try:
-            tokens = np.arange(start + columns.weight, len(rows.values), width)
-            weights = rows.weights(tokens, "weight")
-        except InputError:
-            return None
-    in_order = columns.head == columns.tail + 1
-    pair = slice(columns.tail, columns.head + 1) if in_order else [columns.tail, columns.head]
-    return _Edges(*number_integers(matrix[:, pair]), weights, table.notes)
-
-
-def _is_plainly_delimited(data: bytes, offset: int, table: Table, shape: tuple[int, ...]) -> bool:
-    """Whether no field from the offset on is empty, quoted or split by a space."""
-    mark = str(table.delimiter).encode()
-    return (
-        data.count(mark, offset) == shape[0] * (shape[1] - 1)
-        and all(data.find(other, offset) < 0 for other in (b"\t", b'"', b"#", b"%"))
-        and (
-            data.find(b" ", offset) < 0
-            or data.count(b" ", offset) == data.count(mark + b" ", offset)
-        )
-    )
-
-
-def _read_records(file: TextFile, weight: Hashable) -> _Edges:
-    table = read_table(file)
-    columns = take_header(table, weight, table.notes)
-    names = []
-    for line, fields in table.records:
-        for column in (columns.tail, columns.head):
-            if column >= len(fields) or not fields[column]:
-                raise file.error("an edge needs two vertices, but one is missing", line)
-            if "\n" in fields[column]:
-                raise file.error("a quote is not closed on this line", line)
-            names.append(fields[column])
-    if not names:
+def table_graph(table: Table, options: ReadOptions) -> Graph:
+    file, notes = table.file, table.notes
+    konect = _KONECT.match(file.data)
+    if not len(table):
         raise file.error("the file lists no edge")
-    labels, ends = number_names(names)
-    table.notes.extend(doubts_about(labels))
-    # Two words that are never seen again, above lines whose labels are.
-    if columns.header is None and len(set(names[2:])) < len(names) - 2:
-        is_apart = set(names[:2]).isdisjoint(names[2:]) and not any(map(str.isdigit, names[:2]))
-        if is_apart and columns.weight is None:
-            table.notes.append(
-                f"line {table.records[0][0]} was read as an edge; "
-                f"if it is a header, call its columns source and target"
-            )
-    numbers = _read_weights(table, columns, weight)
-    weights = None
-    if numbers is not None:
-        weights = scale_edge_weights(
-            numbers, lambda at, cause: file.error(cause, table.records[at][0])
+    if options.ends is None and not konect and (matrix := find_text_matrix(table)):
+        return matrix_graph(matrix, options, [*file.notes, *notes])
+    if options.vertex_weight not in (None, DEFAULT_WEIGHT):
+        raise file.error(
+            f"an edge list has no vertex weight named {quoted(options.vertex_weight)}; "
+            f"--vertices takes a table that has"
         )
-    return _Edges(labels, ends.reshape(-1, 2), weights, table.notes)
+    sheet = take_header(_without_counts(table), options)
+    if not sheet.length:
+        raise file.error("the file lists no edge")
+    if konect and sheet.width == 4 and options.edge_weight == DEFAULT_WEIGHT:
+        options = replace(options, edge_weight=3)  # the fourth column is a time
+    is_plain = options.ends is None and (konect or _has_attributes(sheet))
+    pair = (0, 1) if is_plain else choose_ends(sheet, options)
+    if len(sheet.header or ()) == 2 and pair == (1, 2):
+        sheet = TextSheet(sheet.body, ["", *(sheet.header or ())])
+    column = _weight_column(sheet, pair, options.edge_weight)
+    _check_surplus_fields(sheet, max(*pair, column or 0))
+    labels, ends = _read_ends(sheet, pair)
+    if sheet.header is None:
+        _check_first_row(sheet, pair, ends, options)
+    weights = None if column is None else _read_weights(sheet, column, options.edge_weight)
+    if konect and konect[1] == b"bip":
+        labels, ends = _with_two_sides(labels, ends)
+        notes.append(
+            "the graph is bipartite: its vertices are called 'left 1', 'right 1' and so on"
+        )
+    directed = konect[1] == b"asym" if konect else file.data.startswith(b"# Directed graph")
+    graph = simple_graph(
+        labels, ends[:, 0], ends[:, 1], weights, directed=directed, notes=[*file.notes, *notes]
+    )
+    used = [("ends", ", ".join(map(sheet.name, pair)))]
+    used += [("edge weight", sheet.name(column))] if weights and column is not None else []
+    title = _TITLES.get(table.dialect.delimiter, "edge list")
+    return replace(graph, origin=Origin(title, tuple(used)))
 
 
-def _read_weights(table: Table, columns: Columns, weight: Hashable) -> list[Any] | None:
-    column = columns.weight
-    if column is None:
+def _without_counts(table: Table) -> Table:
+    """Leave out a first line that gives the numbers of vertices and edges."""
+    counts = re.match(rb"([0-9]{1,10})[ \t]+([0-9]{1,10})[ \t]*\n", table.file.data)
+    if not counts or len(table) != int(counts[2]) + 1 or table.widths.min() < 2:
+        return table
+    vertices, edges = int(counts[1]), int(counts[2])
+    ends = TextSheet(table[1:]).integers(0, 1)
+    if not edges or (ends is not None and ends.max() > vertices):
+        return table
+    if table.widths.max() == 2 and (edges <= vertices or edges < _MIN_TELLING_EDGES):
+        note = "line 1 was read as an edge; if it counts vertices and edges, start it with #"
+        table.notes.extend([note] * (edges >= _MIN_TELLING_EDGES))
+        return table
+    table.notes.append("line 1 was read as the counts of vertices and edges")
+    return table[1:]
+
+
+def _has_attributes(sheet: TextSheet) -> bool:
+    first = sheet.body[:1].rows[0]
+    return sheet.header is None and len(first) == 3 and first[2].startswith("{")
+
+
+def _weight_column(sheet: TextSheet, pair: Pair, weight: Hashable) -> int | None:
+    if weight is None:
         return None
-    if not any(fields[column:] and fields[column][:1] == "{" for _, fields in table.records[:1]):
-        return table.numbers(column, "weight")
-    records = [_attributes(table.file, line, fields[column:]) for line, fields in table.records]
-    return attribute_values(records, weight, "edge", table.file.path)
+    if _has_attributes(sheet):
+        return 2
+    if weight != DEFAULT_WEIGHT:
+        if (column := sheet.find(weight)) in pair:
+            raise sheet.error(f"the column {quoted(weight)} holds an end, and not a weight")
+        return column
+    header = sheet.header or []
+    if sheet.width > len(header) <= 2:
+        return _unnamed_weight(sheet, pair)
+    others = ["" if column in pair else name for column, name in enumerate(header)]
+    for name in WEIGHT_NAMES:
+        if (named := column_named(others, name)) is not None:
+            return named
+    if choices := [name for name in others if name]:
+        sheet.body.notes.append(
+            f"every edge weighs 1; --edge-weight can name a column: {listed(choices)}"
+        )
+    return None
 
 
-def _attributes(file: TextFile, line: int, fields: list[str]) -> dict[Any, Any]:
+def _unnamed_weight(sheet: TextSheet, pair: Pair) -> int | None:
+    """A lone field after the ends."""
+    widths, after = sheet.body.widths, max(pair) + 1
+    if (odd := (widths < after) | (widths > after + 1)).any():
+        row = int(odd.argmax())
+        hint = "; add a header, or give --edge-weight a column's number or none"
+        raise sheet.error(
+            f"an edge is two vertices and perhaps a weight, but this line has "
+            f"{counted(int(widths[row]), 'field')}{hint * int(widths[row] > after)}",
+            row,
+        )
+    if (odd := widths != widths[0]).any():
+        row = int(odd.argmax())
+        raise sheet.error(
+            f"this line has {widths[row]} fields, but line {sheet.body.lines[0]} has {widths[0]}: "
+            f"every edge needs a weight, or none",
+            row,
+        )
+    if widths[0] == after > 2:
+        sheet.body.notes.append("every edge weighs 1; --edge-weight can give a column's number")
+    return after if widths[0] > after else None
+
+
+def _check_surplus_fields(sheet: TextSheet, last_used: int) -> None:
+    """A delimiter in a cell without quotes moves the cells after it into other columns."""
+    width = len(sheet.header or ())
+    if sheet.width > width == last_used + 1 > 2 and sheet.body.delimiter is not None:
+        row = int((sheet.body.widths > width).argmax())
+        raise sheet.error(
+            f"this line has more fields than the header; "
+            f"a cell that holds {quoted(sheet.body.delimiter)} needs quotes",
+            row,
+        )
+
+
+def _read_ends(sheet: TextSheet, pair: Pair) -> tuple[Sequence[Hashable], Indices]:
+    if (integers := sheet.integers(*pair)) is not None:
+        return number_integers(integers.reshape(-1, 2))
+    cells = sheet.cells(*pair)
+    for code, text in enumerate(cells.texts):
+        if not text or "\n" in text:
+            missing = "an edge needs two vertices, but one is missing"
+            cause = "a quote is not closed on this line" if text else missing
+            raise sheet.error(cause, cells.first_cell(code) // 2)
+    labels, ends = number_distinct(cells.texts, cells.codes)
+    sheet.body.notes.extend(doubts_about(labels))
+    return labels, ends.reshape(-1, 2)
+
+
+def _check_first_row(sheet: TextSheet, pair: Pair, ends: Indices, options: ReadOptions) -> None:
+    """Two words that are never seen again, above lines whose labels are, may be a header."""
+    first = sheet.body[:1].rows[0]
+    if any(map(is_number, first)) or _has_attributes(sheet):
+        return
+    degrees = np.bincount(ends.ravel())
+    is_apart = (degrees[ends] == 1).all(axis=1)
+    if not is_apart[0] or is_apart.all():
+        return
+    is_numbered = all(re.search("[0-9]", first[column]) for column in pair)
+    is_telling = sheet.length > _MIN_TELLING_EDGES and not is_apart[1:].any()
+    if options.ends is None and not is_numbered and (is_telling or pair != (0, 1)):
+        raise doubt_about_first_row(sheet, pair)
+    sheet.body.notes.append(
+        f"line {sheet.body.lines[0]} was read as an edge; "
+        f"if it is a header, give its names to --ends"
+    )
+
+
+def _read_weights(sheet: TextSheet, column: int, weight: Hashable) -> Weights | None:
+    numbers: Numbers | None
+    if "".join(sheet.body[:1].rows[0][column : column + 1]).startswith("{"):
+        cells = sheet.cells(column)
+        records = [_attributes(sheet, column, code) for code in range(len(cells.texts))]
+        values = attribute_values(records, weight, "edge", sheet.body.file.path)
+        numbers = None if values is None else [values[code] for code in cells.codes.tolist()]
+    else:
+        numbers = sheet.numbers(column, "weight")
+    if numbers is None:
+        return None
+    is_text = sheet.header is None and isinstance(numbers[0], str)
+    hint = "; --edge-weight none ignores the column, and --ends names the ends" * is_text
+    return scale_edge_weights(numbers, lambda row, cause: sheet.error(cause + hint, row))
+
+
+def _attributes(sheet: TextSheet, column: int, code: int) -> dict[Any, Any]:
     """The dictionary that networkx writes after each edge."""
-    text = re.sub(r"\bnp\.(?:float|int)[0-9]+\(([^()]*)\)", r"\1", "".join(fields[:1]))
+    cells = sheet.cells(column)
+    text = re.sub(r"\bnp\.(?:float|int)[0-9]+\(([^()]*)\)", r"\1", cells.texts[code])
+    text = re.sub(r"(?<=: )inf(?=[,}])", "1e999", text)
     try:
         with warnings.catch_warnings(action="ignore"):
             attributes = ast.literal_eval(text)
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         attributes = None
     if not isinstance(attributes, dict):
-        raise file.error(f"{quoted(text)} is not a dictionary of attributes", line)
+        cause = f"{quoted(text)} is not a dictionary of attributes"
+        raise sheet.error(cause, cells.first_cell(code))
     return attributes
 
 
-def _with_two_sides(edges: _Edges) -> _Edges:
+def _with_two_sides(
+    labels: Sequence[Hashable], ends: Indices
+) -> tuple[Sequence[Hashable], Indices]:
     """KONECT numbers each side of a bipartite graph from 1."""
-    labels: list[Hashable] = []
+    sided: list[Hashable] = []
     columns = []
     for column, side in enumerate(("left", "right")):
-        used, numbers = np.unique(edges.ends[:, column], return_inverse=True)
-        columns.append(numbers + len(labels))
-        labels += [f"{side} {edges.labels[vertex]}" for vertex in used.tolist()]
-    note = "the graph is bipartite: its vertices are called 'left 1', 'right 1' and so on"
-    ends = np.stack(columns, axis=1).astype(np.int32)
-    return _Edges(tuple(labels), ends, edges.weights, [*edges.notes, note])
+        used, numbers = np.unique(ends[:, column], return_inverse=True)
+        columns.append(numbers + len(sided))
+        sided += [f"{side} {labels[vertex]}" for vertex in used.tolist()]
+    return tuple(sided), np.stack(columns, axis=1).astype(np.int32)

@@ -45,6 +45,8 @@ _FORMATS = (
         aliases="csv tsv edgelist",
         is_table=True,
     ),
+    Format("matrix", "adjacency matrix", "adjacency_matrix"),
+    Format("excel", "Excel", "excel", ".xlsx .xlsm", zip_member="xl/workbook.xml", aliases="xlsx"),
     Format("mtx", "Matrix Market", "matrix_market", ".mtx", mark.MATRIX_MARKET),
     Format("gexf", "GEXF", "gexf", ".gexf", mark.GEXF),
     Format("graphml", "GraphML", "graphml", ".graphml", mark.GRAPHML),

@@ -1,227 +1,161 @@
-"""Finds the header of an edge list, and the columns of the ends and the weight."""
+"""What the names of a table's columns say about them."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from evencut.errors import counted, quoted
-from evencut.graph.attributes import listed
-from evencut.graph.read_options import DEFAULT_WEIGHT
-from evencut.io.text.file import parse_number
-from evencut.io.text.table import Table
-
-_NOUN = r"(node|vertex|bus|station|user)?(id|name|label)?"
-_THING = r"(node|vertex|id|bus|protein|gene|user|person|name)(id)?"
-_END_NAMES = [
-    (re.compile(first), re.compile(second))
-    for first, second in (
-        (
-            f"{_NOUN}(source|src|from|origin|start|tail){_NOUN}",
-            f"{_NOUN}(target|tgt|dst|dest|destination|to|end|head){_NOUN}",
-        ),
-        (rf"[^\W\d]+1|{_THING}a", rf"[^\W\d]+2|{_THING}b"),
-        ("u|i|von|quelle", "v|j|nach|ziel"),
-    )
-]
-_WEIGHT_NAMES = ("weight", "weights", "edgeweight", "w", "value")
-_MAX_TITLE_LINES = 8
+WEIGHT_NAMES = ("weight", "weights", "edgeweight", "w", "value")
+VERTEX_WORDS = "node|vertex|bus|junction|knoten"
+_THINGS = (
+    f"{VERTEX_WORDS}|station|stop|user|person|protein|gene|county|zone|tract|precinct|city|town|"
+    "airport|point|site|manhole|substation|account|paper|page|entity|author|character"
+)
+_KEYS = "id|name|label|no|nr|num|number|code|key|idx|index|geoid[0-9]*|fips"
+_NOUNS = re.compile(f"({_THINGS}|{_KEYS})*")
+_MEASURES = re.compile(
+    "x|y|z|lat|lon|lng|long|latitude|longitude|coord|time|times|timestamp|date|datetime|at|year|"
+    "month|day|hour|period|km|m|mile|pos|position|offset|elev|elevation|level|depth|height|invert|"
+    "angle|kv|mw|mvar|p|q|r|v|voltage|rate|rating|cost|weight|weights|value|length|distance|count|"
+    "capacity|flow|speed|lanes|score|type|kind|class|category|group|colou?r|age|sex|gender|degree|"
+    "port|feature|feat|attr|status|pop|population|area|size|diameter"
+)
+_EDGE_WORDS = re.compile(
+    "edge|link|line|pipe|branch|arc|road|route|relation|relationship|interaction|friend|follower|"
+    "parent|child|neighbou?r|item|source|target|from|to"
+)
+_ROW_NUMBERS = re.compile("|unnamed[0-9]+|index|idx|row(id|number|names?)?|[of]id|objectid")
+_NEIGHBOUR = "neighbor|neighbour|nbr|adjacent|adj"
+# What marks the first end and the second, and whether that is enough without a word like "node".
+_MARKERS = (
+    (
+        "source|src|from|origin|orig|start|begin|init|tail|upstream|up|us|inlet|sender",
+        "target|tgt|trg|dst|destination|dest|to|end|term|head|sink|downstream|down|ds|outlet|"
+        f"receiver|recipient|{_NEIGHBOUR}",
+        "source|src|from|origin|tail",
+    ),
+    ("von|quelle", "nach|ziel", "von|quelle"),
+    ("u", "v", "u"),
+    *((first, second, "") for first, second in ("01", "12", "ab", "ij", "ft", "od")),
+    ("left", "right", ""),
+    ("hv", "lv", ""),
+)
+_MAX_COLUMNS = 200
 
 
 @dataclass(frozen=True)
-class Columns:
-    tail: int = 0
-    head: int = 1
-    weight: int | None = None
-    header: list[str] | None = None
+class NamePair:
+    """Two columns whose names mirror each other, as from_bus and to_bus do."""
+
+    tail: int
+    head: int
+    stem: str  # what the names have in common
+    is_clear: bool  # such names mean an edge's ends, and hardly anything else
+    is_measure: bool  # as start_time and end_time, or x1 and x2
+
+    @property
+    def columns(self) -> tuple[int, int]:
+        return self.tail, self.head
 
 
 def plain_name(field: object) -> str:
     return re.sub(r"[\W_]", "", str(field).casefold())
 
 
-def named_ends(fields: list[str]) -> tuple[int, int] | None:
-    names = list(map(plain_name, fields[:1000]))
-    for first, second in _END_NAMES:
-        tails = [column for column, name in enumerate(names) if first.fullmatch(name)]
-        heads = [column for column, name in enumerate(names) if second.fullmatch(name)]
-        if tails and heads:
-            return tails[0], heads[0]
-    return None
+def words_of(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
-def take_header(table: Table, weight: Hashable, notes: list[str]) -> Columns:
-    """Remove the header, and any title above it, from the table."""
-    records = [fields for _, fields in table.records]
-    row = _named_header(records)
-    if row is None:
-        titles = _count_titles(records)
-        if _has_words_above_numbers(records[titles:]) or _names_column(records[titles:], weight):
-            row = titles
-        elif titles:
-            notes.append(f"line {table.records[0][0]} was skipped as a title")
-            del table.records[:titles]
-    if row is None:
-        if (commented := _commented_header(table)) is None:
-            return unnamed_columns(table, weight)
-        line, header = commented
-    else:
-        line, header = table.records[row]
-        table.records[:] = [record for record in table.records[row + 1 :] if record[1] != header]
-        if row or not any(map(_END_NAMES[0][0].fullmatch, map(plain_name, header))):
-            notes.append(f"line {line} was read as the header")
-    if len(header) > 2 and header[1:] == [fields[0] for _, fields in table.records]:
-        raise table.file.error("this is an adjacency matrix; a table must list edges", line)
-    widest = max((len(fields) for _, fields in table.records), default=0)
-    if table.records and all(len(fields) == len(header) + 1 > 3 for _, fields in table.records):
-        header = ["", *header]  # R writes no name above its row numbers
-    elif widest > len(header) == 2 and not named_ends(header):
-        return unnamed_columns(table, weight)
-    return _named_columns(table, line, header, weight, notes)
+def is_measure(name: str) -> bool:
+    return any(map(_MEASURES.fullmatch, words_of(name)))
 
 
-def _named_header(records: list[list[str]]) -> int | None:
-    for row, fields in enumerate(records[: _MAX_TITLE_LINES + 1]):
-        if ends := named_ends(fields):
-            # Vertices may be called node1 and node2, but then they come up again.
-            names = {fields[column] for column in ends}
-            if any(names.intersection(other) for other in records if other != fields):
+def is_row_number(name: str) -> bool:
+    """As pandas, R and GIS programs call the column that they add."""
+    return bool(_ROW_NUMBERS.fullmatch(plain_name(name)))
+
+
+def is_key(name: str) -> bool:
+    """As id, station_name or GEOID20."""
+    words = words_of(name)
+    ends_in_key = len(words) > 1 and re.fullmatch(_KEYS, words[-1]) is not None
+    return ends_in_key or (bool(words) and _NOUNS.fullmatch("".join(words)) is not None)
+
+
+def is_column_word(name: str) -> bool:
+    """Whether it is far more usual in a header than as a label."""
+    words = words_of(name)
+    return any(
+        len(word) > 1 and (_NOUNS.fullmatch(word) or _EDGE_WORDS.fullmatch(word)) for word in words
+    ) or plain_name(name) in ("weight", "type", "length")
+
+
+def column_named(header: Sequence[str], name: Hashable) -> int | None:
+    """Spelled exactly, or else apart from case and punctuation."""
+    if str(name) in header:
+        return header.index(str(name))
+    wanted = plain_name(name)
+    return next((at for at, own in enumerate(header) if plain_name(own) == wanted != ""), None)
+
+
+def column_numbered(number: Hashable, width: int) -> int | None:
+    text = str(number)
+    is_number = re.fullmatch("[0-9]{1,9}", text) and 1 <= int(text) <= width
+    return int(text) - 1 if is_number else None
+
+
+def name_pairs(header: Sequence[str]) -> list[NamePair]:
+    """From left to right."""
+    names = [name if len(name) < 100 else "" for name in header[:_MAX_COLUMNS]]
+    pairs: list[NamePair] = []
+    for first, second, clear in _MARKERS:
+        tails, heads = (list(_marked(names, markers)) for markers in (first, second))
+        found = [(a, b) for a in tails for b in heads if a[2] == b[2]]
+        if not found and clear:  # as source_id and target
+            found = [(a, b) for a in tails for b in heads if _NOUNS.fullmatch(a[2] + b[2])]
+        for (tail, marker, stem), (head, _, _) in found:
+            is_noun = _NOUNS.fullmatch(stem) is not None
+            if tail == head or any({tail, head} & set(pair.columns) for pair in pairs):
                 continue
-            if any(parse_number(field) is not None for field in fields):
-                continue
-            # Such names are also doubtful below lines that could be edges, or beside their like.
-            if _END_NAMES[0][0].fullmatch(plain_name(fields[ends[0]])) or (
-                row <= _count_titles(records) and not _has_their_like(records[row:], ends[0])
-            ):
-                return row
-    return None
+            is_clear = is_noun and bool(re.search(_THINGS, stem) or re.fullmatch(clear, marker))
+            measures = is_measure(names[tail]) and is_measure(names[head]) and bool(stem)
+            if is_clear or measures or not _is_series(names, marker, stem):
+                pairs.append(NamePair(tail, head, stem, is_clear, measures and not is_noun))
+    return sorted(pairs or _neighbour_pairs(names), key=lambda pair: pair.columns)
 
 
-def _has_their_like(records: list[list[str]], column: int) -> bool:
-    """Whether v3 stands below v1, or x below u."""
-    shapes = [
-        "letter" if re.fullmatch("[a-zA-Z]", name) else re.sub("[0-9]+", "0", name)
-        for fields in records[:2]
-        for name in fields[column : column + 1]
-    ]
-    weighted = "weight" in map(plain_name, records[0])
-    return len(shapes) == 2 and shapes[0] == shapes[1] and not weighted
+def _marked(names: list[str], markers: str) -> Iterator[tuple[int, str, str]]:
+    """The column, the marker and the rest of each name that has one of the markers."""
+    for column, name in enumerate(names):
+        words = words_of(name)
+        at = next((at for at, word in enumerate(words) if word in markers.split("|")), None)
+        if at is not None:
+            if len(words) > 1 or not words[at].isdigit():
+                yield column, words[at], "".join(words[:at] + words[at + 1 :])
+            continue
+        plain = "".join(words)  # as in fbus and FROMNODEID
+        for marker in markers.split("|"):
+            parts = [plain.partition(marker), plain.rpartition(marker)] if marker in plain else []
+            stems = [a + b for a, _, b in parts if _NOUNS.fullmatch(a) and _NOUNS.fullmatch(b)]
+            if stems and not _NOUNS.fullmatch(plain):
+                yield column, marker, stems[0]
+                break
 
 
-def _count_titles(records: list[list[str]]) -> int:
-    """The first lines, if they hold no numbers and are not as wide as the lines that follow."""
-    early = records[:_MAX_TITLE_LINES]
-    usual = len(records[min(len(records) - 1, _MAX_TITLE_LINES)]) if records else 0
-    count = 0
-    while count < len(early) and (
-        len(early[count]) == 1 < usual
-        or (
-            len(early[count]) > 3 >= usual > 1
-            and all(parse_number(field) is None for field in early[count][:3])
-        )
-    ):
-        count += 1
-    return count
+def _is_series(names: list[str], marker: str, stem: str) -> bool:
+    """Names such as col1, col2 and col3 only count the columns."""
+    plain = set(map(plain_name, names))
+    return marker.isdigit() and f"{stem}2" in plain and bool({f"{stem}0", f"{stem}3"} & plain)
 
 
-def _has_words_above_numbers(records: list[list[str]]) -> bool:
-    if len(records) < 2:
-        return False
-    first = records[0]
-    if first[0] == "" and len(first) > 2:  # pandas leaves the cell above its row numbers empty
-        return True
-    if any(parse_number(field) is not None for field in first):
-        return False
-    if any(set(first[:2]).intersection(other) for other in records if other != first):
-        return False  # an edge between known vertices, with a fault in its weight
-
-    def is_numeric(column: int) -> bool:
-        return all(
-            len(r) > column and parse_number(r[column].replace(",", ".")) is not None
-            for r in records[1:]
-            if r != first
-        )
-
-    return (is_numeric(0) and is_numeric(1)) or (
-        len(first) > 2 and parse_number(first[2].replace(",", ".")) is None and is_numeric(2)
-    )
-
-
-def _names_column(records: list[list[str]], weight: Hashable) -> bool:
-    named = isinstance(weight, str) and not weight.isdigit()
-    return bool(named and records and plain_name(weight) in map(plain_name, records[0][2:]))
-
-
-def _commented_header(table: Table) -> tuple[int, list[str]] | None:
-    """As SNAP and NumPy write it, on the line above the first edge."""
-    if not table.records or table.records[0][0] == 1:
-        return None
-    line, first = table.records[0]
-    above = table.file.data.split(b"\n", line - 1)[line - 2].decode().lstrip("#% ")
-    fields = [field.strip() for field in above.split(table.delimiter)]
-    return (line - 1, fields) if len(fields) == len(first) and named_ends(fields) else None
-
-
-def _named_columns(
-    table: Table, line: int, header: list[str], weight: Hashable, notes: list[str]
-) -> Columns:
-    # A first column without a name holds row numbers.
-    tail, head = named_ends(header) or ((1, 2) if header[0] == "" and len(header) > 2 else (0, 1))
-    names = list(map(plain_name, header))
-    if "weight" in (names[tail : tail + 1] + names[head : head + 1]):
-        raise table.file.error("call the columns of the two ends source and target", line)
-    others = [column for column, name in enumerate(header) if name and column not in (tail, head)]
-    if weight is None:
-        return Columns(tail, head, None, header)
-    default = weight == DEFAULT_WEIGHT
-    for wanted in _WEIGHT_NAMES if default else (plain_name(weight),):
-        if matching := [column for column in others if names[column] == wanted]:
-            return Columns(tail, head, matching[0], header)
-    if (column := _numbered_column(weight)) in others:
-        return Columns(tail, head, column, header)
-    choices = listed([header[column] for column in others])
-    if not default:
-        raise table.file.error(
-            f"there is no column {quoted(weight)}; the other columns are {choices}", line
-        )
-    if others:
-        notes.append(f"every edge weighs 1; --edge-weight can name a column: {choices}")
-    elif len(header) == 2 and any(len(fields) > 2 for _, fields in table.records):
-        return Columns(tail, head, unnamed_columns(table, weight).weight, header)
-    return Columns(tail, head, None, header)
-
-
-def _numbered_column(weight: Hashable) -> int | None:
-    number = parse_number(str(weight))
-    return number - 1 if isinstance(number, int) else None
-
-
-def unnamed_columns(table: Table, weight: Hashable) -> Columns:
-    if weight is None or not table.records:
-        return Columns()
-    file, (first_line, first) = table.file, table.records[0]
-    if len(first) == 3 and first[2].startswith("{"):
-        return Columns(weight=2)
-    if weight != DEFAULT_WEIGHT:
-        column = _numbered_column(weight)
-        if column is None or not 2 <= column < len(first):
-            raise file.error(
-                f"there is no column {quoted(weight)}: the file has no header, "
-                f"and its {len(first)} columns are numbered from 1, the first two being the ends",
-                first_line,
-            )
-        return Columns(weight=column)
-    for line, fields in table.records:
-        if len(fields) not in (2, 3):
-            hint = "; add a header, or give --edge-weight a column's number or none"
-            raise file.error(
-                f"an edge is two vertices and perhaps a weight, "
-                f"but this line has {counted(len(fields), 'field')}{hint * (len(fields) > 3)}",
-                line,
-            )
-        if len(fields) != len(first):
-            raise file.error(
-                f"this line has {len(fields)} fields, but line {first_line} has {len(first)}: "
-                f"every edge needs a weight, or none",
-                line,
-            )
-    return Columns(weight=2 if len(first) == 3 else None)
+def _neighbour_pairs(names: list[str]) -> list[NamePair]:
+    """As GEOID and neighbor_GEOID, or County Name and Neighbor Name."""
+    pairs = []
+    for head, _, stem in _marked(names, _NEIGHBOUR):
+        own = f"({_THINGS})?{re.escape(stem)}({_THINGS})?"
+        tails = [
+            at for at, name in enumerate(names) if name and re.fullmatch(own, plain_name(name))
+        ]
+        is_noun = _NOUNS.fullmatch(stem) is not None
+        pairs += [NamePair(at, head, stem, is_noun, is_measure(names[head])) for at in tails[:1]]
+    return pairs

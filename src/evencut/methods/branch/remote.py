@@ -75,7 +75,9 @@ _lock = threading.Lock()
 def pack(problem: Problem) -> bytes:
     """Labels stay behind, since a worker may lack their classes."""
     graph = problem.graph
-    bare = replace(graph, labels=range(graph.vertex_count), notes=(), coordinates=None)
+    bare = replace(
+        graph, labels=range(graph.vertex_count), notes=(), coordinates=None, vertex_columns=None
+    )
     return pickle.dumps(replace(problem, graph=bare))
 
 
