@@ -1,8 +1,8 @@
 #include <numeric>
 
 #include "bounds/set_partitioning.hpp"
-#include "branch/kway_search.hpp"
 #include "check.hpp"
+#include "kway/kway_search.hpp"
 
 namespace evencut::tests {
 namespace {
@@ -39,35 +39,60 @@ Graph with_small_weights(const Graph& graph) {
   return {graph.first, graph.head, arc_weight, vertex_weight};
 }
 
-const Test search("a search for parts and its shared branches find the least cut", 300,
-                  [](Random& random) {
-                    const Graph graph = random_graph(random, 6);
-                    const Weight total = graph.total_vertex_weight;
-                    const Part count = 1 + random.below(4);
-                    PartRules rules;
-                    for (Part part = 0; part < count; ++part) {
-                      rules.least.push_back(random.below(4) ? 0 : total / (2 * count));
-                      rules.most.push_back(total / count +
-                                           (random.below(4) ? total / 8 : total / 3) + 1);
-                    }
-                    for (Vertex v : graph.vertices())
-                      if (!random.below(8)) rules.pins.emplace_back(v, random.below(count));
-                    Control control;
-                    std::vector<std::vector<PartDecision>> open{{}};
-                    while (!open.empty()) {
-                      KwaySearch part_search(graph, graph, rules, kNoAnswer, open.back());
-                      open.pop_back();
-                      for (int step = 0; step < 6 || random.below(4); ++step) {
-                        if (const auto found = part_search.run(1, control))
-                          control.lower_cutoff(cut_of(graph, *found));
-                        if (random.below(4)) continue;
-                        if (auto branch = part_search.split()) open.push_back(std::move(*branch));
-                      }
-                      for (auto& branch : part_search.open_branches())
-                        open.push_back(std::move(branch));
-                    }
-                    check(control.cutoff() == least_cut(graph, rules));
-                  });
+// No tuning may change the answer, so few iterations and a diagonal system are tried too.
+KwayParameters tuning(Random& random) {
+  return {.edge_penalty = 3.5f,
+          .vertex_penalty = 1.5f,
+          .exclusion_penalty = 0.3f,
+          .pressure_penalty = 2,
+          .load_penalty = 1,
+          .over_relaxation = 1.5f,
+          .iterations_per_check = 1 + random.below(5),
+          .min_iterations = 1,
+          .max_iterations = 1 + random.below(40),
+          .gap_per_slack = 1,
+          .min_gap = 0.5f,
+          .max_width = random.below(6),
+          .max_fill = random.below(4) ? 8.f : 0.f,
+          .min_shrinkage = 0.25f,
+          .min_round_shrinkage = 0.03f,
+          .candidates = 3,
+          .probe_phases = 3,
+          .probe_price = 1.3f,
+          .probe_floor = 0.1f,
+          .onward_fraction = 0.7f,
+          .min_doubt = 0.15f,
+          .stray_doubt = 0.5f,
+          .max_warm_start_bytes = random.below(4000)};
+}
+
+const Test search(
+    "a search for parts and its shared branches find the least cut", 300, [](Random& random) {
+      const Graph graph = random_graph(random, 6);
+      const Weight total = graph.total_vertex_weight;
+      const Part count = 1 + random.below(4);
+      PartRules rules;
+      for (Part part = 0; part < count; ++part) {
+        rules.least.push_back(random.below(4) ? 0 : total / (2 * count));
+        rules.most.push_back(total / count + (random.below(4) ? total / 8 : total / 3) + 1);
+      }
+      for (Vertex v : graph.vertices())
+        if (!random.below(8)) rules.pins.emplace_back(v, random.below(count));
+      Control control;
+      std::vector<std::vector<PartDecision>> open{{}};
+      while (!open.empty()) {
+        KwaySearch part_search(graph, graph, rules, kNoAnswer, open.back(), tuning(random));
+        open.pop_back();
+        for (int step = 0; step < 6 || random.below(4); ++step) {
+          if (const auto found = part_search.run(1, control))
+            control.lower_cutoff(cut_of(graph, *found));
+          if (random.below(4)) continue;
+          if (auto branch = part_search.split()) open.push_back(std::move(*branch));
+        }
+        for (auto& branch : part_search.open_branches()) open.push_back(std::move(branch));
+      }
+      check(control.cutoff() == least_cut(graph, rules));
+    });
 
 const Test tables("the tables find the cheapest set", 300, [](Random& random) {
   const Graph graph = with_small_weights(random_graph(random, 8));

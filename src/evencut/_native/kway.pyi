@@ -1,5 +1,8 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from evencut._native.bisection import _Searching
 from evencut._native.graph import Control, Graph
 from evencut.arrays import Floats, Indices, Integers
@@ -16,9 +19,23 @@ class KwaySearch(_Searching):
         components: int,
         target: int,
         decisions: Sequence[tuple[int, int]],
+        parameters: object,
         /,
     ) -> None: ...
     def run(self, budget: int, control: Control, /) -> Indices | None: ...
+
+class KwayRelaxation:
+    def __init__(
+        self, graph: Graph, least: Integers, most: Integers, cutoff: int, parameters: object, /
+    ) -> None: ...
+    def solve(
+        self, allowed: NDArray[np.uint8], threshold: int, control: Control, /
+    ) -> KwayRelaxation: ...
+    @property
+    def work(self) -> int: ...
+    def x(self) -> Floats: ...
+    def prices(self) -> Floats: ...
+    def flows(self) -> Floats: ...
 
 class Pricing:
     MAX_TOTAL: int

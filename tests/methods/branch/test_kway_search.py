@@ -1,12 +1,15 @@
 import random
 from contextlib import closing
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import evencut
-from evencut.methods.branch import kway_workspace
+from evencut import _native
+from evencut.methods.branch import kway_parameters, kway_workspace
+from evencut.methods.branch.bounds import BOUNDS
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.workspace import workspace_for
 from oracle import assert_solved, assert_sound, best_cut, cuts_of, feasible_rows
@@ -58,6 +61,22 @@ def test_any_decisions_are_taken_literally_and_open_branches_cover_the_rest():
             assert (state.best and state.best.value) == optimum
 
 
+def test_the_flows_and_prices_of_the_relaxation_give_its_bound():
+    graph = evencut.load_graph(nx.grid_2d_graph(4, 9))
+    allowed = np.ones((36, 3), dtype=np.uint8)
+    for part, column in enumerate([0, 4, 8]):
+        allowed[column::9] = np.eye(3)[part]
+    limits, tuning = np.full(3, 12), replace(kway_parameters.SEARCH, min_iterations=80)
+    root = _native.KwayRelaxation(graph.native, limits, limits, 9, tuning)
+    solved = root.solve(allowed.ravel(), 8, _native.Control())
+    flows, prices = solved.flows().reshape(-1, 3), solved.prices()
+    costs = np.tile(prices, (36, 1))
+    np.add.at(costs, graph.heads, flows)
+    assert abs(flows).max() <= 0.5
+    assert 7.5 < np.where(allowed, costs, np.inf).min(axis=1).sum() - prices @ limits < 8.001
+    assert np.allclose(solved.x().reshape(36, 3).sum(axis=1), 1, atol=1e-3)
+
+
 def test_an_edge_of_weight_zero_holds_a_part_together():
     path = Instance([1] * 6, [(v, v + 1, v % 2) for v in range(5)])
     for request in (Request(path, 2, connected=True), Request(path, 2, components=2)):
@@ -73,6 +92,8 @@ def test_spare_parts_are_not_searched(fixed):
 
 def test_without_memory_for_its_flows_it_gives_a_bound_and_says_so(monkeypatch):
     monkeypatch.setattr(kway_workspace, "_MAX_BYTES", 0)
+    packing = [bound for bound in BOUNDS if bound.name == "tree packing"]
+    monkeypatch.setattr("evencut.methods.branch.BOUNDS", packing)
     request = Request(plain_instance(9, nx.cycle_graph(9).edges), 3)
     result = request.solve(method="branch")
     assert result.lower_bound == assert_sound(result, request) == 3

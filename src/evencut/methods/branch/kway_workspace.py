@@ -6,6 +6,7 @@ from evencut import _native
 from evencut.arrays import Indices, Integers
 from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
+from evencut.methods.branch import kway_parameters
 from evencut.methods.branch.workspace import Decisions, EdgeWorkspace
 from evencut.problem import Problem
 
@@ -47,11 +48,12 @@ class KwayWorkspace(EdgeWorkspace):
             self.components,
             target,
             decisions,
+            kway_parameters.SEARCH,
         )
 
 
 def searched_parts(problem: Problem) -> int:
-    """The parts after these can be left empty: each has more earlier twins than there are vertices.
+    """The parts after these can stay empty: more like them come first than there are vertices.
 
     If such parts have a minimum weight, the earlier ones are already too many.
     """
