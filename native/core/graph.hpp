@@ -12,6 +12,8 @@ namespace evencut {
 using Vertex = std::int32_t;
 using Arc = std::int32_t;
 using Weight = std::int64_t;
+using Part = std::int32_t;
+inline constexpr Part kNoPart = -1;
 
 // 0 and 1 are the parts of a bisection.
 using Side = std::int8_t;

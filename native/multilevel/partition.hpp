@@ -12,9 +12,6 @@
 
 namespace evencut {
 
-using Part = std::int32_t;
-inline constexpr Part kNoPart = -1;
-
 struct Limits {
   Part part_count() const { return static_cast<Part>(capacities.size()); }
   // Throws std::invalid_argument unless the limits and the parts, each at least `lowest`, fit it.

@@ -42,8 +42,41 @@ class Weights:
         read_only(self.units)
 
     @property
+    def are_ones(self) -> bool:
+        """Whether `units` is a single 1 that stands for all, as `unit_weights` makes it."""
+        return self.units.strides == (0,) and bool((self.units[:1] == 1).all())
+
+    @property
+    def stored(self) -> Integers:
+        """The units as native code takes them: none for all ones."""
+        return np.empty(0, dtype=np.int64) if self.are_ones else self.units
+
+    @property
     def total(self) -> int:
-        return int(self.units.sum())
+        return len(self.units) if self.are_ones else int(self.units.sum())
+
+    @property
+    def heaviest(self) -> int:
+        """In units, or 0 if there are none."""
+        return int(self._each_value.max(initial=0))
+
+    @property
+    def lightest_positive(self) -> int:
+        """In units, or 0 if there are none."""
+        units = self._each_value
+        return int(units.min(where=units > 0, initial=self.heaviest))
+
+    @property
+    def divisor(self) -> int:
+        """The greatest common divisor of the units, or 1 if all are 0."""
+        units = self._each_value
+        if np.gcd.reduce(units[:_SAMPLED_WEIGHTS]) == 1:
+            return 1
+        return max(1, int(np.gcd.reduce(units)))
+
+    @property
+    def _each_value(self) -> Integers:
+        return self.units[:1] if self.are_ones else self.units
 
     def to_number(self, units: int) -> Number:
         """In the user's terms: an int for integer weights, else a float."""
@@ -84,7 +117,8 @@ class Weights:
 
 
 def unit_weights(count: int) -> Weights:
-    return Weights(np.ones(count, dtype=np.int64))
+    """They take no memory."""
+    return Weights(np.broadcast_to(np.int64(1), count))
 
 
 def scale_edge_weights(values: Numbers, blame: Blame) -> Weights:
@@ -105,6 +139,8 @@ def scale_weights(values: Numbers, blame: Blame) -> Weights:
             index = int(bad.argmax())
             shown = str(array[index].item()).removesuffix(".0")
             raise blame(index, f"weight {shown} {cause}")
+    if (array[:_SAMPLED_WEIGHTS] == 1).all() and (array == 1).all():
+        return unit_weights(len(array))
     if array.dtype.kind == "f":
         return _scale_decimals(array, blame)
     if array.sum(dtype=np.float64) > MAX_TOTAL_WEIGHT / 2:

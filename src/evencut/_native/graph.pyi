@@ -1,4 +1,6 @@
-from evencut.arrays import Indices, Integers, Sides
+from typing import overload
+
+from evencut.arrays import Assignment, Indices, Integers, Sides
 
 MAX_TOTAL_WEIGHT: int
 
@@ -32,3 +34,34 @@ class Graph:
     def groups_joined_by(self, arcs: Indices, /) -> Indices: ...
     def contract(self, group: Indices, /) -> Graph: ...
     def breadth_first_order(self, sources: Indices, /) -> Indices: ...
+
+class GraphView:
+    @overload
+    def __init__(
+        self, first: Indices, head: Indices, arc_weight: Integers, vertex_weight: Integers, /
+    ) -> None: ...
+    @overload
+    def __init__(self, graph: Graph, /) -> None: ...
+    def cut(self, parts: Assignment, /) -> int: ...
+    def loads(self, parts: Assignment, count: int, /) -> Integers: ...
+    def degree_variation(self, max_ratio: float, /) -> float: ...
+    def held_components(self, max_weight: int, /) -> Indices | None: ...
+
+def sort_simple_rows(
+    first: Indices,
+    listed: Indices | Integers,
+    base: int,
+    weights: Integers,
+    heads: Indices,
+    origins: Indices,
+    /,
+) -> bool: ...
+def scan_metis_rows(
+    data: bytes,
+    offset: int,
+    first: Indices,
+    listed: Indices,
+    arc_weights: Integers,
+    leading: Integers,
+    /,
+) -> bool: ...

@@ -118,6 +118,13 @@ class Graph:
             self.first_arcs, self.heads, self.arc_weights.units, self.vertex_weights.units
         )
 
+    @cached_property
+    def view(self) -> _native.GraphView:
+        """Unlike `native`, it reads the arrays in place."""
+        return _native.GraphView(
+            self.first_arcs, self.heads, self.arc_weights.stored, self.vertex_weights.stored
+        )
+
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__}
 

@@ -1,8 +1,11 @@
 """A METIS part file: the part of each vertex, on a line of its own."""
 
+import numpy as np
+
 from evencut.arrays import Integers
 
 
 def format_partition(assignment: Integers) -> bytes:
-    lines = [b"%d\n" % part for part in range(int(assignment.max(initial=0)) + 1)]
-    return b"".join(map(lines.__getitem__, assignment.tolist()))
+    lines = np.array([b"%d\n" % part for part in range(int(assignment.max(initial=0)) + 1)])
+    # NumPy pads the shorter lines with zero bytes.
+    return lines.take(assignment).tobytes().translate(None, b"\0")

@@ -253,7 +253,7 @@ class Problem:
     @cached_property
     def value_step(self) -> int:
         """Every value, in units, is a multiple of this."""
-        return max(1, int(np.gcd.reduce(self.value_weights.units)))
+        return self.value_weights.divisor
 
     @cached_property
     def worst_value(self) -> int:

@@ -1,17 +1,18 @@
 """The one place where an assignment is counted against its problem."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
 
-from evencut.arrays import Assignment, Indices, Integers, Mask, sum_by_group
+from evencut.arrays import Assignment, Indices, Integers, Mask
 from evencut.errors import counted, quoted
 from evencut.graph import Graph
 from evencut.problem import SEPARATOR, Problem
 from evencut.problem.part_numbers import FREE
-from evencut.weights import Number
+from evencut.weights import Number, Weights
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +50,9 @@ def removed(problem: Problem, assignment: Assignment) -> Mask:
 
 
 def value_units(problem: Problem, assignment: Assignment) -> int:
-    return int(problem.value_weights.units[removed(problem, assignment)].sum())
+    if problem.separator:
+        return int(part_units(problem, assignment)[SEPARATOR])
+    return problem.graph.view.cut(assignment)
 
 
 def exceeds_at_most(problem: Problem, assignment: Assignment) -> bool:
@@ -57,12 +60,14 @@ def exceeds_at_most(problem: Problem, assignment: Assignment) -> bool:
     if problem.at_most is None:
         return False
     weights = problem.value_weights
-    lost = Fraction(weights.rounding_loss(removed(problem, assignment)))
-    return value_units(problem, assignment) * weights.unit + lost > problem.value_limit
+    lost = 0 if weights.remainders is None else weights.rounding_loss(removed(problem, assignment))
+    if math.isinf(lost):
+        return True
+    return value_units(problem, assignment) * weights.unit + Fraction(lost) > problem.value_limit
 
 
 def part_units(problem: Problem, assignment: Assignment) -> Integers:
-    return sum_by_group(problem.graph.vertex_weights.units, assignment, problem.part_numbers)
+    return problem.graph.view.loads(assignment, problem.part_numbers)
 
 
 def pieces(graph: Graph, assignment: Assignment) -> Indices:
@@ -139,17 +144,22 @@ def _broken_groups(problem: Problem, assignment: Assignment) -> Iterator[str]:
 
 
 def recount(problem: Problem, assignment: Assignment) -> Verification:
-    value = problem.value_weights.sum(removed(problem, assignment))
+    weights, vertex_weights = problem.value_weights, problem.graph.vertex_weights
+    value = weights.to_number(value_units(problem, assignment))
+    if weights.remainders is not None:
+        value += weights.rounding_loss(removed(problem, assignment))
     violations = list(broken_constraints(problem, assignment))
     if exceeds_at_most(problem, assignment):
         what = "separator" if problem.separator else "cut"
         violations.append(f"the {what} weighs {value:,}, over the limit of {problem.at_most}")
-    parts = problem.graph.vertex_weights.add_up(assignment, problem.part_numbers)
+    parts = Weights(part_units(problem, assignment), vertex_weights.unit)
+    if vertex_weights.remainders is not None:
+        parts = vertex_weights.add_up(assignment, problem.part_numbers)
     return Verification(
         value=value,
         part_weights=tuple(parts.to_numbers()),
         max_part_weight=problem.max_part_weight,
-        part_limits=tuple(map(problem.graph.vertex_weights.to_number, problem.capacities.tolist())),
+        part_limits=tuple(map(vertex_weights.to_number, problem.capacities.tolist())),
         separator=problem.separator,
         violations=tuple(violations),
     )

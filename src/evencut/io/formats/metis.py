@@ -11,8 +11,9 @@ from evencut.errors import InputError, counted
 from evencut.graph import Graph
 from evencut.graph.read_options import ReadOptions
 from evencut.graph.size_limits import check_size
+from evencut.io.formats.plain_metis import read_plain_metis
 from evencut.io.text.file import Rows, TextFile
-from evencut.weights import Weights, scale_weights, unit_weights
+from evencut.weights import Weights, scale_edge_weights, scale_weights, unit_weights
 
 _FORMAT_CODES = (0, 1, 10, 11, 100, 101, 110, 111)
 
@@ -38,6 +39,8 @@ def read_metis(file: TextFile, options: ReadOptions) -> Graph:
     ):
         options = ReadOptions(options.edge_weight, weight_column=int(str(options.vertex_weight)))
     options.refuse_names("a METIS file")
+    if (graph := read_plain_metis(file, options)) is not None:
+        return graph
     rows, notes = file.rows, list(file.notes)
     header = _read_header(rows)
     starts = _vertex_rows(rows, header, notes)
@@ -203,7 +206,9 @@ def _read_edge_weights(
         return rows.file.error(f"{edge}: {cause}", rows.line_of(int(tokens[arc])))
 
     upward = np.flatnonzero(tails < heads)
-    weights = scale_weights(numbers[upward], lambda edge, cause: blame(int(upward[edge]), cause))
+    weights = scale_edge_weights(
+        numbers[upward], lambda edge, cause: blame(int(upward[edge]), cause)
+    )
     if (differs := numbers[upward] != numbers[reverse[upward]]).any():
         first = int(upward[differs.argmax()])
         second = int(reverse[first])

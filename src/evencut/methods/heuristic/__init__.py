@@ -3,14 +3,15 @@
 import math
 from collections.abc import Generator
 from contextlib import ExitStack, closing
+from itertools import islice
 
 from evencut.arrays import Assignment
 from evencut.engine.protocol import Method, Step, Steps
 from evencut.engine.state import SharedState
+from evencut.methods.heuristic import parameters
 from evencut.methods.heuristic.kahip import Kahip
-from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after, two_way
-from evencut.methods.heuristic.starts import sliced_start
-from evencut.methods.heuristic.weights_alone import share_out_components, share_out_vertices
+from evencut.methods.heuristic.opening import Opening
+from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after
 from evencut.problem import features
 
 # Restarts end after this many in a row that did not improve the answer.
@@ -33,18 +34,22 @@ class Heuristic(Method):
     def steps(self, state: SharedState) -> Steps:
         problem, graph = state.problem, state.problem.graph
         is_two_way = problem.parts == 2 and problem.is_plain
-        share_out_components(state, self.name)
-        if graph.vertex_count and not state.settled:
-            seed = state.next_seed()
-            state.offer(
-                two_way(state, seed).first_start() if is_two_way else sliced_start(problem, seed)
-            )
-        if state.best is None:
-            share_out_vertices(state, self.name)
+        opening = Opening(state, self.name)
+        opening.find_first_answer()
+        if state.settings.quick:
+            _finish_quickly(state, opening, self.name)
+            yield Step(0)
+            return
+        passes, head_start = opening.further_passes(), 0
+        # A proof for many parts is far off, and to prepare it takes as long as these passes do.
+        while problem.parts > 2 and head_start < parameters.HEAD_START:
+            head_start += next(passes, parameters.HEAD_START)
         small = graph.edge_count < _SMALL_GRAPH_EDGES
         yield Step(_SMALL_GRAPH_WORK if small else 0)
         if not graph.vertex_count or problem.parts == 1:
             return
+        for work in passes:
+            yield Step(work)
         affordable = state.memory_limit // (_THREAD_BYTES * (graph.vertex_count + len(graph.heads)))
         with ExitStack() as stack:
             generators = [
@@ -59,7 +64,25 @@ class Heuristic(Method):
                 evidence = yield from _restart(state, generators, _OPENING_PATIENCE, _OPENING_WORK)
             from evencut.methods.heuristic.evolution import Evolution
 
-            yield from Evolution(state, generators, evidence).steps()
+            yield from Evolution(state, opening, generators, evidence).steps()
+
+
+def _finish_quickly(state: SharedState, opening: Opening, method: str) -> None:
+    problem = state.problem
+    if problem.separator or state.stopped or not problem.graph.vertex_count:
+        return
+    if opening.size <= parameters.MAX_SIZE_FOR_COUNTING:
+        from evencut.bounds.counting import degree_bound, pieces_bound
+
+        state.prove(min(max(pieces_bound(problem), degree_bound(problem)), state.cutoff), method)
+    if opening.unrepaired is not None:
+        from evencut.methods.heuristic.evolution import Evolution
+
+        # One thread, so that the threads still do not change the answer.
+        evolution = Evolution(state, opening, [StartGenerator(state, None)], None)
+        for _ in islice(evolution.steps(), parameters.MAX_QUICK_TURNS):
+            if state.stopped or evolution.has_answer:
+                return
 
 
 def _restart(

@@ -11,11 +11,11 @@ from evencut.engine.protocol import Step, Steps
 from evencut.engine.state import SharedState
 from evencut.methods.heuristic import multilevel
 from evencut.methods.heuristic.attempt import OVERHEAD, Attempt, Stopped
+from evencut.methods.heuristic.opening import Opening
 from evencut.methods.heuristic.operators import FEW_PARTS, improve_member
 from evencut.methods.heuristic.population import Population
 from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after
 from evencut.methods.heuristic.task import Split
-from evencut.methods.heuristic.whole import Whole
 
 # An attempt's effort, in work for each vertex and arc. The first answers are quick, and later
 # ones thorough; but on a small graph even the first gets _MIN_WORK.
@@ -32,20 +32,30 @@ _MAX_PATIENCE = 20_000  # idle work for each vertex and arc
 
 class Evolution:
     def __init__(
-        self, state: SharedState, generators: list[StartGenerator], evidence: float | None
+        self,
+        state: SharedState,
+        opening: Opening,
+        generators: list[StartGenerator],
+        evidence: float | None,
     ) -> None:
         """`evidence` is that for the best answer, if it has been refined already."""
         self._state, self._generators, self._evidence = state, generators, evidence or 0
-        self._whole = Whole(state.problem)
+        self._whole = opening.whole
         self._task = self._whole.task
         self._population = Population(self._task)
-        self._start = state.hints.start
-        # A first answer that is only slices is not worth improving.
-        self._known = state.best if evidence is None and self._start is None else None
+        starts = state.hints.start, opening.unrepaired
+        self._start = next((start for start in starts if start is not None), None)
+        # A packing by weight is not worth improving.
+        is_packing = evidence is None and state.hints.start is None and self._start is not None
+        self._known = state.best if is_packing else None
         self._offered: Split | None = None
         self._lock = threading.Lock()
         self._work = self._fresh_work = self._work_at_gain = self._work_at_offer = 0
         self._idle_attempts = self._threads_due = 0
+
+    @property
+    def has_answer(self) -> bool:
+        return (best := self._population.best) is not None and best.is_feasible
 
     def steps(self) -> Steps:
         state = self._state

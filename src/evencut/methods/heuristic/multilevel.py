@@ -83,6 +83,12 @@ def recombine(attempt: Attempt, task: Task, parts: Indices, other: Indices) -> S
     return _cycle(attempt, task, [parts, other], 4, 0.03, 0.12)
 
 
+def repair(attempt: Attempt, task: Task, parts: Indices) -> Split:
+    """Bring a good partition, which keeps the pins, within the other constraints."""
+    partition = task.partition(_completed(attempt, task, parts))
+    return finish(attempt, task, partition, attempt.effort * task.size)
+
+
 def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Repair and refine a partition from elsewhere, which may break any constraint."""
     parts = _completed(attempt, task, np.where(task.pinned == FREE, parts, task.pinned))

@@ -19,7 +19,7 @@ def two_way(state: SharedState, seed: int) -> TwoWay:
 
 
 class StartGenerator:
-    def __init__(self, state: SharedState, library: Kahip) -> None:
+    def __init__(self, state: SharedState, library: Kahip | None) -> None:
         self._state = state
         self._library = library
         self._refining_work = 0
@@ -27,7 +27,7 @@ class StartGenerator:
 
     @property
     def work(self) -> int:
-        return self._refining_work + self._library.work
+        return self._refining_work + (self._library.work if self._library else 0)
 
     def split_in_two(self, seed: int, start: Assignment | None = None) -> Candidate | None:
         """Refine and offer the start, or else a new one. None after a stop."""
@@ -45,6 +45,8 @@ class StartGenerator:
 
     def library_start(self, seed: int, allowance: float) -> Indices | None:
         """None if the library's work would pass the allowance, and every third time for variety."""
+        if self._library is None:
+            return None
         self._starts += 1
         allowance -= self._library.work
         if self._starts % 3 == 0 or allowance < self._library.cost(strong=False):

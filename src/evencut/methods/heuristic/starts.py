@@ -37,8 +37,8 @@ def target_weights(total: int, minimums: Integers, capacities: Integers) -> Inte
     return minimums + np.asarray(extras, dtype=np.int64)
 
 
-def sliced_start(problem: Problem, seed: int) -> Indices:
-    """Slices of a breadth-first order, or a packing by weight if those break the limits."""
+def packed_start(problem: Problem) -> Indices:
+    """A packing by weight, around the fixed vertices."""
     weights, parts = problem.graph.vertex_weights.units, problem.parts
     start = np.full(len(weights), FREE, np.int32) if problem.pinned is None else problem.pinned
     start, free = start.copy(), start == FREE
@@ -46,14 +46,7 @@ def sliced_start(problem: Problem, seed: int) -> Indices:
     minimums, capacities = (
         np.maximum(x - taken, 0) for x in (problem.minimums, problem.capacities)
     )
-    order = grown_order(problem.graph.native, seed)
-    order = order[free[order]]
-    weights = weights[order]
-    ends = np.cumsum(target_weights(int(weights.sum()), minimums, capacities))
-    slices = np.searchsorted(ends[:-1], np.cumsum(weights) - weights, side="right")
-    loads = sum_by_group(weights, slices, parts)
-    fits = ((minimums <= loads) & (loads <= capacities)).all()
-    start[order] = slices if fits else pack_heaviest_first(weights, minimums, capacities)
+    start[free] = pack_heaviest_first(weights[free], minimums, capacities)
     return start
 
 

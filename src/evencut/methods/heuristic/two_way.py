@@ -32,8 +32,9 @@ class TwoWay(ABC):
         self._weights = self._graph.vertex_weights.units
         self._random = random.Random(seed)
 
-    def first_start(self) -> Assignment:
-        return self._search_locally(self._adopt(self.grown_start())).parts
+    def repair(self, start: Assignment) -> Candidate:
+        """By local search alone."""
+        return self._search_locally(self._adopt(start.astype(np.int8)))
 
     def grown_start(self) -> Sides:
         return grown_half(self._graph.native, self._weights, self._random.getrandbits(31))

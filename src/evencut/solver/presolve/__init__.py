@@ -41,5 +41,5 @@ def _is_surely_possible(problem: Problem) -> bool:
     if not problem.is_plain or problem.components is not None:
         return False
     weights = problem.graph.vertex_weights
-    waste = (problem.parts - 1) * (int(weights.units.max(initial=1)) - 1)
+    waste = (problem.parts - 1) * (max(1, weights.heaviest) - 1)
     return problem.parts * problem.capacity - waste >= weights.total
