@@ -229,11 +229,14 @@ void TreePacking::end_round() {
 
 void TreePacking::measure_lengths() {
   const EdgeLengths lengths = lengths_at(0);
-  estimate_ = cut_edges_ = 0;
+  double squares = 0;
+  estimate_ = 0;
   for (Edge e = 0; e < graph_.edge_count(); ++e) {
-    cut_edges_ += lengths.length(e);
-    estimate_ += lengths.length(e) / inverse_weight_[e];
+    const auto weight = static_cast<double>(graph_.edge_weight[e]);
+    estimate_ += weight * lengths.length(e);
+    squares += weight * weight * lengths.length(e);
   }
+  cut_edges_ = squares > 0 ? estimate_ * estimate_ / squares : 0;
   own_work_ += graph_.edge_count() / 2;
 }
 

@@ -89,7 +89,8 @@ class TreePacking {
   std::size_t next_turn_ = 0;
   bool has_lengths_ = false, is_calibrated_ = false;
   double age_ = 0, start_age_ = 0;
-  double estimate_ = 0, cut_edges_ = 0;  // the sums of weight times length, and of length
+  double estimate_ = 0;
+  double cut_edges_ = 0;  // the estimate, in edges of its typical weight
   double step_ = 0;                      // the flow of a ball at price 1, in edge weight
   double rate_ = 0;                      // the flow that is sent while the levels sink by 1
   double hops_ = 1;                      // the mean number of edges on a flow's paths
