@@ -3,6 +3,21 @@
 #include "bindings/arrays.hpp"
 
 namespace evencut::bindings {
+namespace {
+
+nb::tuple flows(TreePacking& packing, const Graph& graph, Work budget, std::int64_t max_entries,
+                const Control& control, int threads) {
+  PackingFlows flows;
+  {
+    nb::gil_scoped_release unlocked;
+    flows = packing.flows(graph, budget, max_entries, control, threads);
+  }
+  return nb::make_tuple(to_numpy(std::move(flows.roots)), to_numpy(std::move(flows.prices)),
+                        to_numpy(std::move(flows.first)), to_numpy(std::move(flows.arcs)),
+                        to_numpy(std::move(flows.amounts)), flows.weight_shift, flows.bound);
+}
+
+}  // namespace
 
 void bind_tree_packing(nb::module_& module) {
   using Parameters = TreePackingParameters;
@@ -24,6 +39,7 @@ void bind_tree_packing(nb::module_& module) {
       .def(nb::init<const Graph&, Weight, const Parameters&, std::uint64_t>(),
            nb::call_guard<nb::gil_scoped_release>())
       .def("run", &TreePacking::run, nb::call_guard<nb::gil_scoped_release>())
+      .def("flows", &flows)
       .def_prop_ro("is_empty", &TreePacking::is_empty)
       .def_prop_ro("bound", &TreePacking::bound)
       .def_prop_ro("fractional_bound", &TreePacking::fractional_bound)

@@ -18,8 +18,6 @@ constexpr double kYouth = 10;
 constexpr double kMaxBoost = 1.5, kMinBoost = -4;
 // The step and the rate change by at most this factor a round.
 constexpr double kMaxChange = 2;
-// A round ends with a total load below 2 to this power, apart from rounding.
-constexpr int kLoadBits = 59;
 // The work of a pass over the edges that updates the bound, for each edge.
 constexpr Work kBoundWork = 3;
 
@@ -65,7 +63,10 @@ Work TreePacking::run(Work budget, const Control& control, int threads) {
     // In a long round, a caller with small budgets still sees progress.
     const Work patience = (is_over ? 8 : 16) * kBoundWork * graph_.edge_count();
     if (work() - work_at_bound_ >= patience || bound() == 0) update_bound();
-    if (is_over) end_round();
+    if (!is_over) continue;
+    end_round();
+    move_roots();
+    begin_round();
   }
   return work() - start;
 }
@@ -114,14 +115,15 @@ void TreePacking::calibrate(const Control& control) {
     scale *= cheapness;
   }
   measure_lengths();
-  step_ = parameters_.step * std::sqrt(kYouth / (age_ + kYouth)) / sensitivity;
+  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
+  step_ = parameters_.step * fineness_ / sensitivity;
   rate_ = std::max(estimate_, step_);
   is_calibrated_ = true;
+  move_roots();
   begin_round();
 }
 
-void TreePacking::begin_round() {
-  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
+void TreePacking::move_roots() {
   const double wanted = std::max(parameters_.roots_per_edge * cut_edges_,
                                  parameters_.roots_per_part * graph_.parts_filled);
   const auto count =
@@ -130,8 +132,10 @@ void TreePacking::begin_round() {
   roots_ = offspring(graph_, std::move(roots_), count - newcomers, parameters_.wander,
                      parameters_.mutation * (1 - fineness_), random_);
   add_spread_roots(graph_, count - std::min(count, roots_.size()), random_, roots_);
+}
+
+void TreePacking::begin_round() {
   random_.shuffle(roots_);
-  next_turn_ = 0;
   tick_ = step_ / rate_;
 
   EdgeLoads& loads = workers_[0].loads;
@@ -144,6 +148,8 @@ void TreePacking::begin_round() {
 
 void TreePacking::visit_roots(Work budget, const Control& control, int threads) {
   while (std::ssize(workers_) < threads) workers_.emplace_back(graph_);
+  if (!sums_.empty())
+    for (Worker& worker : workers_) worker.place.resize(graph_.edge_count());
   std::atomic<std::size_t> next = next_turn_;
   const auto take_turns = [&](Worker& worker) {
     const Work start = worker.flow.work();
@@ -158,7 +164,8 @@ void TreePacking::visit_roots(Work budget, const Control& control, int threads) 
     others.push_back(std::async(std::launch::async, take_turns, std::ref(workers_[i])));
   take_turns(workers_[0]);
   for (std::future<void>& other : others) other.get();
-  next_turn_ = std::min(next.load(), roots_.size());
+  const std::size_t end = std::min(next.load(), roots_.size());
+  visits_ += static_cast<std::int64_t>(end - std::exchange(next_turn_, end));
 }
 
 // Adds the root's ball, the more of it the cheaper it is, and lengthens the edges that it uses.
@@ -166,10 +173,16 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const EdgeLengths lengths = lengths_at(turn);
   Root& root = roots_[turn];
   BallFlow& flow = worker.flow;
-  const auto temperature = static_cast<float>(parameters_.temperature * fineness_ / hops_);
+  const auto temperature =
+      std::max(1e-8f, static_cast<float>(parameters_.temperature * fineness_ / hops_));
   const auto reach = static_cast<float>(1 - parameters_.shortfall * fineness_);
   root.fitness = 0;
-  if (!flow.route(root.vertex, lengths, std::max(1e-8f, temperature), reach, root.reach)) return;
+  FlowSum* const sum = sums_.empty() ? nullptr : &sums_[root.sum];
+  if (!sum || sum->core.vertices.empty()) {
+    if (!flow.route(root.vertex, lengths, temperature, reach, root.reach)) return;
+    if (sum) sum->core = flow.core(lengths);
+  }
+  if (sum && !flow.route_for_sum(sum->core, lengths, temperature, reach)) return;
   const double price = flow.price(lengths);
   const double boost = (1 - price) / (parameters_.tolerance * fineness_);
   root.fitness = static_cast<float>(std::exp(std::min(kMaxBoost, parameters_.selection * boost)));
@@ -178,7 +191,11 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const double weight = std::exp(std::min(kMaxBoost, boost));
   const auto excess = static_cast<double>(flow.excess());
   const double per_unit = weight * step_ / excess;
-  worker.loads.add(flow, static_cast<std::int64_t>(per_unit * load_units_));
+  if (sum) {
+    sum->add(flow, emphasis_ * per_unit, worker.place);
+  } else {
+    worker.loads.add(flow, static_cast<std::int64_t>(per_unit * load_units_));
+  }
   float rise = 0, hops = 0;
   for (auto [edge, units] : flow.amounts()) {
     const auto amount = static_cast<float>(units);
@@ -204,8 +221,7 @@ void TreePacking::end_round() {
     if (&worker != &workers_[0]) workers_[0].loads.take(worker.loads);
   }
   const auto count = static_cast<double>(roots_.size());
-  const EdgeLengths last = lengths_at(roots_.size()), first = lengths_at(0);
-  for (Edge e = 0; e < graph_.edge_count(); ++e) first.set_level(e, last.level(e));
+  restart_clock();
   measure_lengths();
 
   double fitness = 0;
@@ -223,8 +239,13 @@ void TreePacking::end_round() {
 
   const double span = count / std::max(1.0, cut_edges_);
   age_ += span;
+  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
   load_units_ /= 1 - std::min(0.5, parameters_.fading * span / (age_ - start_age_ + kYouth));
-  begin_round();
+}
+
+void TreePacking::restart_clock() {
+  const EdgeLengths now = lengths_at(std::exchange(next_turn_, 0)), first = lengths_at(0);
+  for (Edge e = 0; e < graph_.edge_count(); ++e) first.set_level(e, now.level(e));
 }
 
 void TreePacking::measure_lengths() {

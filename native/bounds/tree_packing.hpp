@@ -12,6 +12,7 @@
 #include "bounds/tree_packing_graph.hpp"
 #include "bounds/tree_packing_loads.hpp"
 #include "bounds/tree_packing_roots.hpp"
+#include "bounds/tree_packing_sums.hpp"
 #include "core/control.hpp"
 #include "core/random.hpp"
 
@@ -37,6 +38,11 @@ class TreePacking {
   // Works for about the budget, summed over the threads, or until the bound reaches the control's
   // cutoff. Returns the work done. Repeatable on one thread.
   Work run(Work budget, const Control& control, int threads = 1);
+
+  // Works on for at most about the budget, and returns flows that prove nearly the bound. They have
+  // at most about `max_entries` amounts. The graph is the one that it was made from.
+  PackingFlows flows(const Graph& graph, Work budget, std::int64_t max_entries,
+                     const Control& control, int threads = 1);
 
   // Whether every component fits into a part, so that there is nothing to pack.
   bool is_empty() const { return graph_.vertex_count() == 0; }
@@ -65,17 +71,22 @@ class TreePacking {
     BallFlow flow;
     EdgeLoads loads;
     Tally tally;
+    std::vector<std::int32_t> place;  // scratch for the sums
   };
 
   EdgeLengths lengths_at(std::size_t turn) const;
   Work work() const;
   void calibrate(const Control& control);
+  void move_roots();
   void begin_round();
   void visit_roots(Work budget, const Control& control, int threads);
   void visit(std::size_t turn, Worker& worker);
   void end_round();
+  void restart_clock();
   void measure_lengths();
   void update_bound();
+  std::vector<FlowSum> record(Work budget, int epochs, std::size_t max_roots,
+                              const Control& control, int threads);
 
   const TreePackingParameters parameters_;
   const PackingGraph graph_;
@@ -86,17 +97,20 @@ class TreePacking {
   PackingSlack best_;
 
   std::vector<Root> roots_;  // of this round, in the order of their turns
+  std::span<FlowSum> sums_;  // while recording, one for each root
+  double emphasis_ = 0;      // of this round in those sums
   std::size_t next_turn_ = 0;
   bool has_lengths_ = false, is_calibrated_ = false;
   double age_ = 0, start_age_ = 0;
   double estimate_ = 0;
-  double cut_edges_ = 0;  // the estimate, in edges of its typical weight
-  double step_ = 0;                      // the flow of a ball at price 1, in edge weight
-  double rate_ = 0;                      // the flow that is sent while the levels sink by 1
-  double hops_ = 1;                      // the mean number of edges on a flow's paths
-  double load_units_ = 1;                // of one unit of flow; it grows, so that old flow fades
+  double cut_edges_ = 0;   // the estimate, in edges of its typical weight
+  double step_ = 0;        // the flow of a ball at price 1, in edge weight
+  double rate_ = 0;        // the flow that is sent while the levels sink by 1
+  double hops_ = 1;        // the mean number of edges on a flow's paths
+  double load_units_ = 1;  // of one unit of flow; it grows, so that old flow fades
   // Fixed for a round.
   double fineness_ = 1, tick_ = 0;
+  std::int64_t visits_ = 0;
   Work own_work_ = 0, work_at_bound_ = 0;
 };
 

@@ -67,11 +67,39 @@ BallFlow::BallFlow(const PackingGraph& graph)
 
 bool BallFlow::route(Vertex root, EdgeLengths lengths, float temperature, float reach,
                      float first_reach) {
-  core_.assign(1, root);
-  core_inlets_.clear();
+  core_.vertices.assign(1, root);
+  core_.inlets.clear();
   if (!route_from_core(lengths, temperature, reach * first_reach)) return false;
   for (int i = 0; i < kMaxReroutes && find_core(lengths) > kMinCoreGain; ++i)
     if (!route_from_core(lengths, temperature, reach)) return false;
+  return true;
+}
+
+const BallFlow::Core& BallFlow::core(EdgeLengths lengths) {
+  find_core(lengths);
+  return core_;
+}
+
+bool BallFlow::route_for_sum(const Core& core, EdgeLengths lengths, float temperature,
+                             float reach) {
+  core_ = core;
+  grow_ball(lengths, reach);
+  if (excess_ <= 0) return false;
+  choose_fractions(temperature);
+  amounts_.resize(inlets_.size());
+  amount_count_ = 0;
+  signed_amounts_.clear();
+  for (std::size_t i = inlet_count_; i-- > 0;) {
+    const Inlet inlet = inlets_[i];
+    const std::int64_t units = owed_[inlet.to] * fractions_[i] >> kFractionBits;
+    if (units == 0) continue;
+    owed_[inlet.to] -= units;
+    owed_[inlet.from] += units;
+    const bool is_core = i < core.inlets.size();
+    amounts_[amount_count_++] = {inlet.edge, static_cast<std::uint32_t>(is_core ? excess_ : units)};
+    signed_amounts_.push_back({inlet.edge, ball_[inlet.from] < ball_[inlet.to] ? units : -units});
+  }
+  work_ += std::ssize(signed_amounts_);
   return true;
 }
 
@@ -83,22 +111,21 @@ bool BallFlow::route_from_core(EdgeLengths lengths, float temperature, float rea
   return true;
 }
 
-// The core is the tree of edges around the root that carry the whole excess. More flow on them is
-// free, so they count as having no length. Returns the length that it has gained.
+// Returns the length that the core has gained.
 float BallFlow::find_core(EdgeLengths lengths) {
   // Ranks in the ball rise along the list, so the core's ranks can be found by bisection.
   std::vector<std::int32_t> ranks{0};
   float gain = 0;
-  const auto old_size = std::ssize(core_);
-  core_.resize(1);
-  core_inlets_.clear();
+  const auto old_size = std::ssize(core_.vertices);
+  core_.vertices.resize(1);
+  core_.inlets.clear();
   for (const Inlet& inlet : full_inlets_ | std::views::reverse) {
     const auto from = std::ranges::lower_bound(ranks, inlet.from);
     if (inlet.to == ranks.back() || from == ranks.end() || *from != inlet.from) continue;
-    core_inlets_.push_back({static_cast<std::int32_t>(from - ranks.begin()),
+    core_.inlets.push_back({static_cast<std::int32_t>(from - ranks.begin()),
                             static_cast<std::int32_t>(ranks.size()), inlet.edge, 0});
     ranks.push_back(inlet.to);
-    core_.push_back(ball_[inlet.to]);
+    core_.vertices.push_back(ball_[inlet.to]);
     if (inlet.to >= old_size) gain += lengths.length(inlet.edge);
   }
   return gain;
@@ -112,8 +139,8 @@ void BallFlow::grow_ball(EdgeLengths lengths, float reach) {
   excess_ = -graph_.capacity;
   moment_ = 0;
   ball_.clear();
-  for (Vertex v : core_) labels_[v].distance = 0;
-  buckets_[0] = core_;
+  for (Vertex v : core_.vertices) labels_[v].distance = 0;
+  buckets_[0] = core_.vertices;
   bool is_complete = false;
   const auto drain = [&](int b, std::size_t done, std::size_t end) {
     while (done < std::min(end, buckets_[b].size()) && !is_complete) {
@@ -124,10 +151,10 @@ void BallFlow::grow_ball(EdgeLengths lengths, float reach) {
     }
   };
   // Flow reaches the vertices of the core by its own edges alone.
-  drain(0, 0, core_.size());
+  drain(0, 0, core_.vertices.size());
   inlet_count_ = ball_.size() - 1;
-  std::copy_n(core_inlets_.begin(), inlet_count_, inlets_.begin());
-  for (int b = 0; b < kBuckets; ++b) drain(b, b == 0 ? core_.size() : 0, SIZE_MAX);
+  std::copy_n(core_.inlets.begin(), inlet_count_, inlets_.begin());
+  for (int b = 0; b < kBuckets; ++b) drain(b, b == 0 ? core_.vertices.size() : 0, SIZE_MAX);
   for (std::vector<Vertex>& bucket : buckets_) {
     for (Vertex v : bucket) labels_[v] = {kUnreached, kUnranked};
     bucket.clear();

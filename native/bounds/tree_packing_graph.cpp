@@ -41,10 +41,11 @@ PackingGraph::PackingGraph(const Graph& graph, Weight max_part_weight)
   if (graph.is_split) throw std::invalid_argument("trees cannot be packed in a split graph");
   const int excess_bits =
       static_cast<int>(std::bit_width(static_cast<std::uint64_t>(max_part_weight))) - kCapacityBits;
+  spare_bits = std::max(0, -excess_bits);
+  dropped_bits = std::max(0, excess_bits);
   const auto scaled = [&](Weight weight) {
     weight = std::min(weight, max_part_weight);
-    return static_cast<std::int32_t>(excess_bits > 0 ? weight >> excess_bits
-                                                     : weight << -excess_bits);
+    return static_cast<std::int32_t>(weight >> dropped_bits << spare_bits);
   };
   capacity = scaled(max_part_weight);
 

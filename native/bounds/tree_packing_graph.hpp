@@ -30,7 +30,8 @@ struct PackingGraph {
   // down. So the demands of a part still sum to at most the capacity.
   std::vector<std::int32_t> demand;
   std::int64_t capacity = 0;
-  double parts_filled = 0;  // the sum of the demands over the capacity
+  int spare_bits = 0, dropped_bits = 0;  // that the scaling added, or took
+  double parts_filled = 0;               // the sum of the demands over the capacity
 
   std::vector<Vertex> original;  // of each vertex here
   std::vector<Vertex> place;     // of each original vertex, or kLeftOut

@@ -9,6 +9,9 @@
 
 namespace evencut {
 
+// Loads are scaled to a total just below 2 to this power, so that rounding them costs nothing.
+inline constexpr int kLoadBits = 59;
+
 // In every partition, the loads of the cut edges sum to at least the total. Each operation keeps
 // that true. No load is above the total, which the caller keeps below 2^61.
 struct EdgeLoads {

@@ -13,7 +13,8 @@ struct Root {
   Vertex vertex;
   // A smaller ball has a smaller excess, which caps more of its flow. That can make it cheaper.
   float reach = 1;
-  float fitness = 1;  // in proportion to its offspring in the next round
+  float fitness = 1;     // in proportion to its offspring in the next round
+  std::int32_t sum = 0;  // the number of its sum of flows, while those are recorded
 };
 
 // Adds roots at even intervals of the numbering, and so evenly over the graph.

@@ -54,6 +54,19 @@ const Test stopped_anywhere("tree packing is valid whenever it stops", 300, [](R
   }
 });
 
+const Test proof("tree packing stays valid through a proof", 300, [](Random& random) {
+  const Graph graph = random_graph(random, 7);
+  const Weight capacity = random_capacity(graph, random);
+  TreePacking packing(graph, capacity, kParameters, random.below(1000));
+  packing.run(1 + random.below(20'000), Control());
+  const PackingFlows flows = packing.flows(graph, 1 + random.below(100'000), random.below(1000),
+                                           Control(), random.below(8) == 0 ? 3 : 1);
+  check(flows.first.back() == std::ssize(flows.arcs));
+  check(flows.bound <= graph.total_edge_weight);
+  packing.run(20'000, Control());
+  check_slacks(graph, capacity, packing);
+});
+
 const Test warm_start("tree packing is valid from any lengths", 300, [](Random& random) {
   const Graph graph = random_graph(random, 7);
   const Weight capacity = random_capacity(graph, random);

@@ -1,5 +1,7 @@
+import math
 import random
 import threading
+from collections import Counter
 from contextlib import closing
 from fractions import Fraction
 
@@ -9,7 +11,8 @@ import pytest
 
 import evencut
 from evencut import _native
-from evencut.bounds.tree_packing import tree_packing
+from evencut.bounds.loads import load_ranges
+from evencut.bounds.tree_packing import PackingFlows, tree_packing
 from evencut.methods.branch.tree_packing_bound import TreePackingBound
 from oracle import best_cut, best_cuts
 from support import CONSTRAINTS, WEIGHT_DRAWS, Instance, random_request, state_of
@@ -132,3 +135,86 @@ def test_it_ends_by_itself_and_leaves_the_longest_edges_on_the_best_cut():
     between = problem.graph.tails // 5 != problem.graph.heads // 5
     assert state.lower_bound == prover.bound == 6
     assert state.edge_lengths[between].min() > state.edge_lengths[~between].max()
+
+
+def recounted(problem, flows):
+    """The bound that the flows prove, by the inequality alone and in exact arithmetic."""
+    graph, capacity = problem.graph, max(0, int(load_ranges(problem)[1].max()))
+    weights = [min(w, capacity) >> flows.weight_shift for w in graph.vertex_weights.units.tolist()]
+    tails, heads, costs = graph.tails.tolist(), graph.heads.tolist(), graph.arc_weights.units
+    total, loads, cost = 0, Counter(), {}
+    for i, (root, price) in enumerate(
+        zip(flows.roots.tolist(), flows.prices.tolist(), strict=True)
+    ):
+        span = slice(flows.first[i], flows.first[i + 1])
+        sent, inflow = (
+            dict(zip(flows.arcs[span].tolist(), flows.amounts[span].tolist(), strict=True)),
+            Counter(),
+        )
+        for arc, amount in sent.items():
+            inflow[heads[arc]] += amount
+            inflow[tails[arc]] -= amount
+        excess = sum(min(net, price * weights[v]) for v, net in inflow.items() if v != root)
+        excess += price * (weights[root] - (capacity >> flows.weight_shift))
+        assert excess > 0
+        total += excess
+        for arc, amount in sent.items():
+            edge = frozenset((tails[arc], heads[arc]))
+            loads[edge] += min(amount, excess)
+            cost[edge] = int(costs[arc])
+    bound = Fraction(0)
+    for edge in sorted(loads, key=lambda edge: Fraction(cost[edge], loads[edge])):
+        taken = min(total, loads[edge])
+        bound, total = bound + Fraction(cost[edge] * taken, loads[edge]), total - taken
+    return math.ceil(bound)
+
+
+def flows_of(problem, packing, work, amounts=10**7, threads=1):
+    graph = problem.graph.native
+    return PackingFlows(*packing.flows(graph, work, amounts, _native.Control(), threads))
+
+
+def test_its_flows_prove_what_they_claim_and_no_more_than_the_optimum():
+    reached = 0
+    for seed in range(150):
+        request = random_request(seed, None)
+        problem, optimum = request.problem, best_cut(request)
+        packing = tree_packing(problem, seed, ignores_fixed=True)
+        packing.run([1, 50_000][seed % 4 > 0], _native.Control(), 1)
+        flows = flows_of(problem, packing, 100_000, threads=2 if seed % 10 == 0 else 1)
+        reached += 0 < packing.bound <= flows.bound
+        packing.run(20_000, _native.Control(), 1)
+        proved = recounted(problem, flows)
+        assert flows.bound <= proved * (1 + 1e-6), seed  # very heavy edges lose their low bits
+        assert optimum is None or max(proved, flows.bound, packing.bound) <= optimum, seed
+    assert reached > 20
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.grid_2d_graph(16, 16),
+        weighted(nx.grid_2d_graph(16, 16), 2**40 + 1, 2**50 + 1),
+        weighted(nx.connected_watts_strogatz_graph(250, 2, 0.5, seed=1), 100),
+    ],
+    ids=["mesh", "heavy", "sparse"],
+)
+def test_its_flows_prove_nearly_its_bound(graph):
+    with closing(state_of(problem_of(graph, 8))) as state:
+        prover = TreePackingBound(state, "branch")
+        prover.advance(3 * 10**6)
+        assert recounted(state.problem, prover.flows(_native.Control())) >= 0.98 * prover.bound > 0
+
+
+def test_its_flows_keep_near_their_limit_of_size():
+    problem = problem_of(nx.grid_2d_graph(16, 16), 8)
+    flows = flows_of(problem, packed(problem, 10**6), 3 * 10**6, amounts=5_000)
+    assert len(flows.amounts) < 10_000
+    assert flows.bound > 0
+
+
+def test_a_checkpoint_keeps_its_bound(tmp_path):
+    graph, path = nx.grid_2d_graph(24, 24), tmp_path / "checkpoint"
+    first = evencut.partition(graph, 16, gap=0.25, threads=1, checkpoint=path)
+    resumed = evencut.partition(graph, 16, quick=True, checkpoint=path)
+    assert resumed.lower_bound == first.lower_bound >= 108

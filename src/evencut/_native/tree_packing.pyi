@@ -10,6 +10,17 @@ class TreePacking:
         self, graph: Graph, capacity: int, parameters: TreePackingParameters, seed: int, /
     ) -> None: ...
     def run(self, budget: int, control: Control, threads: int, /) -> int: ...
+    def flows(
+        self, graph: Graph, budget: int, max_entries: int, control: Control, threads: int, /
+    ) -> tuple[
+        NDArray[np.int32],
+        NDArray[np.int64],
+        NDArray[np.int64],
+        NDArray[np.int32],
+        NDArray[np.int64],
+        int,
+        int,
+    ]: ...
     @property
     def is_empty(self) -> bool: ...
     @property

@@ -3,6 +3,8 @@
 See docs/tree-packing.md.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from evencut import _native
@@ -12,10 +14,27 @@ from evencut.bounds.tree_packing_parameters import TreePackingParameters
 from evencut.problem import Problem
 
 
-def tree_packing(problem: Problem, seed: int) -> _native.TreePacking:
+class PackingFlows(NamedTuple):
+    """A proof of a bound. Flow i has the arcs and amounts from `first[i]` to `first[i + 1]`.
+
+    It gives a vertex of weight w at most its price times `w >> weight_shift`.
+    """
+
+    roots: Indices
+    prices: Integers
+    first: Integers
+    arcs: Indices  # ascending in each flow, and no edge twice
+    amounts: Integers  # positive, from the arc's tail to its head
+    weight_shift: int
+    bound: int
+
+
+def tree_packing(
+    problem: Problem, seed: int, *, ignores_fixed: bool = False
+) -> _native.TreePacking:
     """Its bound is the problem's. Its arcs are the problem's too, unless vertices are fixed."""
     graph, capacities = problem.graph.native, np.maximum(0, load_ranges(problem)[1])
-    if problem.pinned is not None:
+    if problem.pinned is not None and not ignores_fixed:
         graph = _with_fixed_vertices(graph, problem.pinned, capacities)
     return _native.TreePacking(graph, int(capacities.max()), TreePackingParameters().native(), seed)
 
