@@ -1,5 +1,9 @@
 #include "bindings/arrays.hpp"
 
+namespace evencut::bindings {
+void bind_enumeration(nb::module_& module);
+}
+
 NB_MODULE(_compiled, module) {
   // A process may exit while a daemon thread still holds native objects.
   nanobind::set_leak_warnings(false);
@@ -14,4 +18,5 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_quick(module);
   evencut::bindings::bind_markup(module);
   evencut::bindings::bind_spectral(module);
+  evencut::bindings::bind_enumeration(module);
 }

@@ -1,5 +1,6 @@
 # A file for each of native/bindings/.
 from evencut._native.bisection import *
+from evencut._native.enumeration import *
 from evencut._native.graph import *
 from evencut._native.heuristic import *
 from evencut._native.kway import *

@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from evencut.api.default_balance import default_imbalance
 from evencut.engine.hints import Hints
 from evencut.engine.settings import Settings
 from evencut.graph import Graph
@@ -28,7 +29,7 @@ class Options:
 
     parts: int = 2
     separator: bool = False
-    imbalance: float | Fraction = 0
+    imbalance: float | Fraction | None = None
     at_most: float | None = None
     components: int | None = None
     shares: Shares | None = None
@@ -65,11 +66,16 @@ class Options:
             from evencut.api.groups import load_groups
 
             groups = load_groups(self.together, graph)
+        imbalance = self.imbalance
+        if imbalance is None:
+            imbalance = default_imbalance(
+                graph, self.max_weight is not None and self.shares is None
+            )
         return Problem(
             graph,
             parts=self.parts,
             separator=self.separator,
-            imbalance=self.imbalance,
+            imbalance=imbalance,
             at_most=self.at_most,
             components=self.components,
             shares=self.shares,

@@ -2,12 +2,17 @@
 
 import os
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from fractions import Fraction
 
+from evencut.api import default_balance
 from evencut.api.options import Options
+from evencut.engine.hints import Hints
 from evencut.engine.settings import DEFAULT_TIME_LIMIT, Settings
+from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.graph.read_options import Ends, VertexWeight
+from evencut.problem import Problem
 from evencut.problem.part_limits import Limit, Shares
 from evencut.result import Progress, Result
 from evencut.solver.solve import solve
@@ -16,7 +21,7 @@ from evencut.solver.solve import solve
 def bisect(
     graph: object,
     *,
-    imbalance: float | Fraction = 0,
+    imbalance: float | Fraction | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,
@@ -55,7 +60,8 @@ def bisect(
 
     Args:
         graph: Anything that `load_graph` takes. So do the last six arguments.
-        imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋.
+        imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋. By
+            default 0, or 0.0001 if the vertex weights have too many digits to be kept exactly.
         at_most: Stop at the first cut of at most this weight, or prove that there is none.
         components: Ask for exactly this many connected components after the cut.
         shares: The relative size of each part, such as (2, 1). A part's share of W replaces W/2.
@@ -117,7 +123,7 @@ def partition(
     graph: object,
     parts: int,
     *,
-    imbalance: float | Fraction = 0,
+    imbalance: float | Fraction | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,
@@ -180,7 +186,7 @@ def partition(
 def separate(
     graph: object,
     *,
-    imbalance: float | Fraction = 0,
+    imbalance: float | Fraction | None = None,
     at_most: float | None = None,
     components: int | None = None,
     method: str = "auto",
@@ -231,11 +237,28 @@ def separate(
 
 def solve_graph(graph: Graph, options: Options) -> Result:
     problem = options.problem(graph)
-    hints = options.hints(problem)
+    hints, settings = options.hints(problem), options.settings
+    if options.imbalance is not None:
+        return _solve(problem, settings, hints)
+    if not problem.imbalance:
+        with_slack = default_balance.value_with_slack(problem, settings)
+        result = _solve(problem, settings, hints)
+        return replace(result, notes=(*result.notes, *default_balance.advice(result, with_slack)))
+    try:
+        result = _solve(problem, settings, hints)
+    except InputError:
+        if settings.checkpoint is None:
+            raise
+        # Release 0.1.0 balanced these weights exactly by default, and its checkpoints say so.
+        return _solve(replace(problem, imbalance=0), settings, hints)
+    return replace(result, notes=(*result.notes, default_balance.ROUNDED_NOTE))
+
+
+def _solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
     if not problem.separator and (
-        problem.groups is not None or graph.arc_weights.remainders is not None
+        problem.groups is not None or problem.graph.arc_weights.remainders is not None
     ):
         from evencut.solver.together import solve_together
 
-        return solve_together(problem, options.settings, hints)
-    return solve(problem, options.settings, hints)
+        return solve_together(problem, settings, hints)
+    return solve(problem, settings, hints)

@@ -20,7 +20,7 @@ def verify(
     *,
     parts: int | None = None,
     separator: bool | None = None,
-    imbalance: float | Fraction = 0,
+    imbalance: float | Fraction | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,

@@ -30,7 +30,7 @@ class ReadFlags:
 
 @dataclass(frozen=True)
 class ProblemFlags:
-    imbalance: options.Imbalance = 0
+    imbalance: options.Imbalance = None
     at_most: options.AtMost = None
     components: options.Components = None
 

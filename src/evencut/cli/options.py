@@ -25,7 +25,10 @@ PartitionPath = Annotated[
     str, Argument(metavar="PARTITION", help="A METIS part file, or CSV, JSON or GraphML.")
 ]
 PartCount = Annotated[int, Argument(metavar="PARTS", help="The number of parts.")]
-Imbalance = Annotated[float, _flag("E", "Let a part weigh (1 + E) times its even share.")]
+Imbalance = Annotated[
+    float | None,
+    _flag("E", "Let a part weigh (1 + E) times its even share: 0, or 0.0001 for raw floats."),
+]
 AtMost = Annotated[str | None, _flag("K", "Accept only a cut or separator of weight at most K.")]
 Components = Annotated[int | None, _flag("C", "Leave exactly C connected components.")]
 Shares = Annotated[str | None, _flag("A,B,...", "The relative size of each part, such as 2,1,1.")]

@@ -11,7 +11,7 @@ from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
 from evencut.methods.branch.portfolio import Bound, Prover
 from evencut.methods.branch.workspace import is_two_way
-from evencut.problem.features import CONSTRAINED_CUT
+from evencut.problem.features import AT_MOST, CONNECTED, CONSTRAINED_CUT, CUT, MINIMUMS
 
 # A two-way search holds copies of its graph, so beyond this size there is only one.
 _LARGE_GRAPH_EDGES = 400_000
@@ -40,6 +40,17 @@ def _eigenvalues(state: SharedState, method: str) -> Iterable[Prover]:
     from evencut.methods.branch.eigenvalue_bound import EigenvalueBound
 
     return [EigenvalueBound(state, method)]
+
+
+def _enumeration(state: SharedState, method: str) -> Iterable[Prover]:
+    from evencut.bounds.enumeration import enumeration_model
+
+    problem = state.problem
+    if is_two_way(problem) or (model := enumeration_model(problem, state.memory_limit)) is None:
+        return ()
+    from evencut.methods.branch.enumeration_search import EnumerationSearch
+
+    return [EnumerationSearch(state, method, model)]
 
 
 def _semidefinite(state: SharedState, method: str) -> Iterable[Prover]:
@@ -114,6 +125,15 @@ BOUNDS = [
         start=_set_partitioning,
         delay=parameters.HEAD_START,
         priorities=(1.0, 8.0),
+        can_settle=True,
+    ),
+    Bound(
+        name="enumeration",
+        supports=frozenset({CUT, MINIMUMS, CONNECTED, AT_MOST}),
+        start=_enumeration,
+        start_work=3 * 10**7,
+        delay=parameters.HEAD_START,
+        priorities=(8.0, 16.0),
         can_settle=True,
     ),
     Bound(

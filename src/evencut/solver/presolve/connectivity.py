@@ -12,6 +12,7 @@ from evencut.problem import Problem
 from evencut.problem.part_numbers import FREE
 from evencut.solver.presolve.bin_packing import packing_faults, weight_text
 from evencut.solver.presolve.groups import group_faults
+from evencut.solver.presolve.lone_vertices import lone_vertex_faults
 
 _MAX_ARCS_FOR_CUT_VERTICES = 60_000  # they are found in Python, in some 50 ms
 
@@ -47,6 +48,7 @@ def _shape_faults(problem: Problem) -> Iterator[str]:
     yield from _stranded_leaves(problem)
     if len(graph.heads) <= _MAX_ARCS_FOR_CUT_VERTICES:
         yield from _overloaded_cut_vertices(problem, problem.parts - count)
+    yield from lone_vertex_faults(problem)
 
 
 def _scattered_pins(problem: Problem, component: Indices) -> Iterator[str]:
