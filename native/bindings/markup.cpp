@@ -18,7 +18,8 @@ nb::tuple to_python(Markup markup) {
     attributes[to_str(markup.attribute_names.name(name++))] =
         nb::make_tuple(to_numpy(std::move(uses.owners)), to_numpy(std::move(uses.spans)));
   return nb::make_tuple(to_numpy(std::move(markup.parents)), to_numpy(std::move(markup.tags)),
-                        to_numpy(std::move(markup.offsets)), tag_names, attributes);
+                        to_numpy(std::move(markup.offsets)), tag_names, attributes,
+                        markup.is_regular);
 }
 
 template <Markup (*scan)(std::string_view, MarkupLimits)>

@@ -43,6 +43,8 @@ class Scanner {
     throw MarkupFault{cause, offset(part), offset(part) + part.size()};
   }
 
+  void expect(bool holds) { markup_.is_regular &= holds; }
+
   void open(std::string_view tag) {
     if (open_.size() > limits_.max_depth) fail("{} is nested too deeply", tag);
     if (std::ssize(markup_.tags) == std::numeric_limits<std::int32_t>::max())
@@ -57,6 +59,7 @@ class Scanner {
     const std::size_t index = number(markup_.attribute_names, name);
     if (index == markup_.attributes.size()) markup_.attributes.emplace_back();
     AttributeUses& uses = markup_.attributes[index];
+    expect(uses.owners.empty() || uses.owners.back() != open_.back());
     uses.owners.push_back(open_.back());
     uses.spans.push_back(static_cast<std::int64_t>(offset(value)));
     uses.spans.push_back(static_cast<std::int64_t>(offset(value) + value.size()));
@@ -96,39 +99,52 @@ class XmlScanner : Scanner {
       else
         skip_declaration();
     }
+    expect(depth() == 0 && markup_.tags.size() > 1);
     return std::move(markup_);
   }
 
  private:
   std::string_view take_name() {
-    return take_while([](char c) { return !is_space(c) && c != '=' && c != '/' && c != '>'; });
+    const std::string_view name = take_while([](char c) {
+      return !is_space(c) && c != '=' && c != '/' && c != '>' && c != '<' && c != '"';
+    });
+    expect(!name.empty());
+    return name;
   }
 
   void start_tag() {
+    expect(depth() > 0 || markup_.tags.size() == 1);
     open(take_name());
     while (take_while(is_space), !done() && text_[at_] != '/' && text_[at_] != '>') {
       const std::string_view name = take_name();
-      take_while([](char c) { return c != '"' && c != '\''; });
+      expect(take_while([](char c) { return c != '"' && c != '\''; }) == "=");
       if (done()) return;
-      add(name, take_quoted());
+      const std::string_view value = take_quoted();
+      expect(value.find('<') == value.npos);
+      add(name, value);
       if (!done()) ++at_;
     }
+    expect(sees(">") || sees("/>"));
     if (sees("/")) open_.pop_back();
     skip_past(">");
     content_ = at_;
   }
 
   void end_tag() {
+    expect(depth() > 0);
     if (depth() == 0) return;
     if (open_.back() + 1 == std::ssize(markup_.tags)) {
       const std::string_view content = text_.substr(content_, at_ - 1 - content_);
       if (!std::ranges::all_of(content, is_space)) add(content.substr(0, 0), content);
     }
+    ++at_;
+    expect(take_name() == markup_.tag_names.name(markup_.tags[open_.back()]) && sees(">"));
     open_.pop_back();
   }
 
   // Up to its end, or to the declarations inside it.
   void skip_declaration() {
+    expect(false);
     for (; !done() && text_[at_] != '>' && text_[at_] != '['; at_ += !done())
       if (text_[at_] == '"' || text_[at_] == '\'') take_quoted();
   }

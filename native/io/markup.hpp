@@ -33,9 +33,11 @@ struct Markup {
   std::vector<std::int64_t> offsets;
   Numbering tag_names, attribute_names;
   std::vector<AttributeUses> attributes;  // one for each of `attribute_names`
+  // Of XML: there is one root, tags pair up, attributes have the usual form, nothing is declared.
+  bool is_regular = true;
 };
 
-// Does not check that the text is well-formed. The content of an element without children is its
+// Goes on where the text is not well-formed. The content of an element without children is its
 // attribute with the empty name. Entities and CDATA sections stay as written. Throws MarkupFault.
 Markup scan_xml(std::string_view text, MarkupLimits limits);
 

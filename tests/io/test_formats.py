@@ -1,12 +1,15 @@
 """Every format against writers of its own here and in other libraries, and against damage."""
 
 import bz2
+import contextlib
 import csv
 import gzip
 import io
 import json
 import lzma
+import math
 import random
+from dataclasses import replace
 
 import igraph
 import networkx as nx
@@ -177,6 +180,28 @@ def test_a_format_without_a_mark_is_read_by_its_name(name, writer, write):
             assert {(min(u, v), max(u, v)): w for u, v, w in graph.edges()} == {
                 (u, v): w if writer is as_lgl else 1 for u, v, w in numbered(instance)
             }
+
+
+@pytest.mark.parametrize("heavy", [1e30, math.inf])
+@pytest.mark.parametrize("name", sorted({*WRITERS, "g.lgl"} - {"g.graph", "g.grf"}))
+def test_a_very_heavy_edge_is_not_cut(name, heavy, write):
+    edges = [(0, 1, 9), (1, 2, heavy), (2, 3, 9), (0, 3, 1)]
+    instance = replace(random_instance(0, 4, 4), edges=edges, vertex_weights=[1] * 4)
+    path = write((WRITERS | UNMARKED)[name][0](instance), name)
+    result = evencut.bisect(evencut.load_graph(path, **options_for(name)), threads=1)
+    assert (result.value, result.status) == (18, "optimal")
+
+
+@pytest.mark.parametrize("name", sorted(WRITERS.keys() - {"g.net", "g.csv", "g.edges", "g.inp"}))
+def test_a_truncated_file_never_loses_an_edge_unnoticed(name):
+    instances = (random_instance(seed, 5, 5) for seed in range(99))
+    instance = next(each for each in instances if len(each.edges) > 4)
+    text, whole = WRITERS[name][0](instance), {(u + 1, v + 1) for u, v, _ in instance.edges}
+    for length in range(0, len(text), 1 + len(text) // 150):
+        stream = io.StringIO(text[:length])
+        stream.name = name
+        with contextlib.suppress(evencut.InputError):
+            assert set(edges_by_label(evencut.load_graph(stream))) == whole
 
 
 UNMARKED = {"g.lgl": (as_lgl,), "g.sif": (as_sif,)}

@@ -63,6 +63,14 @@ def test_a_large_archive_is_measured_before_it_is_kept(write, monkeypatch):
     assert peak_of_refusal(write(b"1 2\n" * 2**20), "when unpacked") < 2**20
 
 
+def test_an_archive_cannot_hold_endless_isolated_vertices(write, monkeypatch):
+    monkeypatch.setattr(size_limits, "FREE_PACKED_LINES", 1000)
+    text = b"100000 0\n" + b"\n" * 100_000
+    assert evencut.load_graph(write(text, "g.graph")).vertex_count == 100_000
+    with pytest.raises(evencut.InputError, match="holds 100,001 lines"):
+        evencut.load_graph(write(gzip.compress(text), "g.graph.gz"))
+
+
 @pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])
 def test_a_truncated_archive_is_not_read_in_part(pack, write):
     with pytest.raises(evencut.InputError, match="damaged or truncated"):

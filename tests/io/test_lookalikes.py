@@ -2,6 +2,7 @@
 
 import random
 
+import networkx as nx
 import pytest
 
 import evencut
@@ -25,6 +26,17 @@ def pairs(graph):
         ("g.graph", NETS, "hMETIS hypergraph"),
         ("g", "3 5\n1 2 3\n3 4 5\n1 3 5\n", "hMETIS hypergraph"),
         ("g", "2 3 10\n1 2\n1 2 3\n5\n5\n5\n", "hMETIS hypergraph"),
+        ("g.edges", NETS, "hMETIS hypergraph"),
+        ("g", "3 4 1\n9 1 2\n9 2 3\n8 3 4\n", "hMETIS hypergraph"),
+        ("g", "4 9\n1 2\n1 7 5 6\n5 6 4\n2 3 4\n", "hMETIS hypergraph"),
+        ("g", "1 Ann\n2 Bo\n3 Cy\n#\n1 2\n2 3\n", "Trivial Graph Format"),
+        ("g", "nodedef>name\na\nb\nedgedef>node1,node2\na,b\n", "GDF"),
+        ("g", "*Node data\nID x\na 1\n*Tie data\nfrom to\na b\n", "VNA"),
+        ("g", "a 2\nb {}\nc {}\nb 0\nc 0\n", "adjacency lists"),
+        ("g.adjlist", "1 2 3\n2 3 4\n", "adjacency lists"),
+        ("g.gal", "2\n1 1\n2\n2 1\n1\n", "GAL"),
+        ("g", "node,x,y\n1,5,6\n2,7,8\n", "without links"),
+        ("g.sif", "a pp b red\nb pp c red\n", "score or class"),
         ("g", "1 4 2 5\n1 2\n2 3 4\n", "PaToH hypergraph"),
         ("g.hgr.gz", "1 2\n1 2\n", "a hypergraph"),
         ("g", "e1(a,b,c),\ne2(c,d).\n", "a hypergraph"),
@@ -50,6 +62,14 @@ def test_other_formats_are_named(name, content, cause, write):
         ("g.txt", "# b\na\nc\n"),
         ("g.txt", "# a\nb 2\n# b\nc 3\n"),
         ("g.txt", "# edges\na b\nb c\n"),
+        ("g.sif", "a,pp,b\nb,pp,c\n"),
+        ("g.sif", "a pp b\nb\tpp\tc\n"),
+        ("g.sif", "a interacts with b\nb interacts with c\n"),
+        ("g.sif", "Gene1 Interaction_Kind Gene2\na pp b\nb pp c\n"),
+        ("g.txt", "a -> b\nb -> c\n"),
+        ("g.txt", "#a\nb 2\n#b\nc 3\n"),
+        ("g.txt", "a b\n#\nb c\n"),
+        ("g.adjlist", "a b\nb c\n"),
         ("g.inp", "a b\nb c\n"),
     ],
 )
@@ -65,6 +85,24 @@ def test_names_in_sif_may_hold_spaces_between_tabs(write):
 
 def test_the_flag_overrules_the_look(write):
     assert evencut.load_graph(write(NETS, "g.hgr"), format="edges").vertex_count == 6
+
+
+@pytest.mark.parametrize("save", [nx.write_adjlist, nx.write_multiline_adjlist, nx.write_graph6])
+def test_networkx_lists_of_neighbours_are_refused(save, tmp_path):
+    save(nx.petersen_graph(), tmp_path / "g.txt")
+    with pytest.raises(evencut.InputError, match=r"adjacency lists|graph6"):
+        evencut.load_graph(tmp_path / "g.txt")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "9 10\n10 1\n" + "".join(f"{v} {v + 1}\n" for v in range(1, 9)),
+        "5 2 1\n4 2 1\n3 2 1\n5 1 1\n4 1 1\n3 1 1\n",
+    ],
+)
+def test_a_first_edge_may_count_the_others_by_chance(content, write):
+    assert evencut.load_graph(write(content, "g.edges")).edge_count == content.count("\n")
 
 
 def test_edge_lists_with_counts_or_comments_stay_edge_lists(write):

@@ -1,7 +1,10 @@
 """The dialects of the formats that have attributes, and the files that must be refused."""
 
+import csv
 import io
+import itertools
 import json
+import random
 import zipfile
 
 import networkx as nx
@@ -10,6 +13,7 @@ import pytest
 import scipy.sparse
 
 import evencut
+from support import SHARED, needs_shared
 
 
 def read(content, name="g", **options):
@@ -73,6 +77,8 @@ def with_numpy_weights():
         (listing("# {}\n{} {}\n"), "LGL", 6),
         (npz(nx.to_scipy_sparse_array(two_rings())), "SciPy matrix", 6),
         (zipped({"d/g.sif": listing("{} x {}\n"), "README": "", "__MACOSX/._g": ""}), "SIF", 2),
+        (zipped({"g.lgl": listing("# {}\n{} {}\n"), "g.txt": "Two of a kind.\n"}), "LGL", 6),
+        (json.dumps(list(two_rings().edges(data="weight"))), "node-link JSON", 6),
         ("[JUNCTIONS]\n" + "\n".join("abcdefgh") + listing("\n[PIPES]\np {} {} {}"), "EPANET", 2),
         ("c a remark\n" * 20_000 + "p tw 8 4\n1 2\n2 3\n3 4\n4 5\n", "DIMACS", 1),
     ],
@@ -105,6 +111,19 @@ PATH = {"ab": 2, "bc": 3}
         '{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "links":'
         '[{"source": {"id": "a"}, "target": {"id": "b"}, "weight": 2},'
         '{"source": {"id": "b"}, "target": {"id": "c"}, "weight": 3}]}',
+        '{"nodes": [{"node": 1, "name": "a"}, {"node": 2, "name": "b"}, {"node": 0, "name": "c"}],'
+        '"links": [[1, 2, 2], [2, 0, 3]]}',
+        '{"data": {"nodes": [{"uid": "a"}, {"uid": "b"}, {"uid": "c"}], "edges":'
+        '[{"sourceId": "a", "targetId": "b", "weight": 2},'
+        '{"sourceId": "b", "targetId": "c", "weight": 3}]}}',
+        '{"Nodes": ["a", "b", "c"], "Edges": [["a", "b", 2], ["b", "c", 3]]}',
+        '{"nodes": ["a", "b", "c"], "adjacency": [[{"id": "b", "weight": 2}],'
+        '[{"id": "a", "weight": 2}, {"id": "c", "weight": 3}], []]}',
+        'graph {\nedge [weight=3]\n"a" -- b [\n weight=2\n]\nb\n-- c\nc [label="x]"]; }',
+        '<graphml><key id="d" for="node" attr.name="name"/><key id="d" for="edge" '
+        'attr.name="weight"/><graph><node id="a"><data key="d">7</data></node><node id="b"/>'
+        '<node id="c"/><edge source="a" target="b"><data key="d">2</data></edge>'
+        '<edge source="b" target="c"><data key="d">3</data></edge></graph></graphml>',
         '/* x */ strict digraph "a b" { rankdir=LR; a:n -> b [weight=7]\n# 1 "cpp"\n'
         'a -> b [label=<<b>x</b>>, weight=2] // y\n edge [weight=3]; b -> "" + "c" }',
         "graph { {edge [weight=2] a -- b} subgraph s {b} subgraph s {} -- c [weight=3][a=b] }",
@@ -125,11 +144,84 @@ PATH = {"ab": 2, "bc": 3}
         "</edges></graph></gexf>",
         '*Vertices 3\n1 "a"\n2 b\n3 "c" 0.1\n*Arcs\n1 2 2 c Red\n*Matrix\n0 0 0 0 0 3 0 0 0\n',
     ],
-    ids=range(14),
+    ids=itertools.count(),
 )
 def test_dialects_of_one_path(content):
     graph = read(content)
     assert (sorted(graph.labels), edges(graph)) == (["a", "b", "c"], PATH)
+    assert graph.vertex_weights.total == 3
+
+
+def test_dot_is_the_same_by_statements_and_by_tokens():
+    pieces = ["a", "b", '"c d"', "7", "node", "edge", "--", "--", ";", "\n", "\n", "[weight=2]"]
+    pieces += ["{", "}", ",", ":", "=", '[label="x" weight=3]']
+
+    def outcome(words, gap):
+        try:
+            graph = read(f"graph {{ {gap.join(words)} }}")
+        except evencut.InputError as error:
+            return error.cause
+        return graph.labels, edges(graph), graph.vertex_weights.to_numbers()
+
+    graphs = 0
+    for seed in range(1500):
+        words = random.Random(seed).choices(pieces, k=3 + seed % 5)
+        whole = outcome(words, " ")
+        assert whole == outcome(words, " /**/ ")
+        graphs += not isinstance(whole, str)
+    assert graphs > 100
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        '<node id="a"></edge>',
+        '<node id="a" id="b"/>',
+        "<node id=a/>",
+        '<node id="a/><node id="b"/>',
+        '<node id="a"<node id="b"/>',
+        '<node id="a & b"/>',
+        '<node id="&#99999999999;"/>',
+        '<node id="a"/ >',
+        "</graph></graphml><graphml><graph>",
+        "</graph>",
+        "<!-- ",
+    ],
+)
+def test_xml_that_is_not_well_formed_is_refused(fault):
+    with pytest.raises(evencut.InputError, match="not well-formed"):
+        read(f"<graphml><graph>{fault}</graph></graphml>")
+
+
+def test_a_count_of_nodes_adds_the_isolated_ones():
+    assert read('{"n": 4, "edges": [[0, 1], [1, 2]]}').labels == (0, 1, 2, 3)
+
+
+@pytest.mark.parametrize(
+    ("table", "labels"),
+    [
+        ("label,people\nb,5\na,7\n", ("a", "b")),
+        ("Id,people\n1,5\n0,7\n", (0, 1)),
+        (",geoid,people\n0,g2,5\n1,g1,7\n", ("g1", "g2")),
+    ],
+)
+def test_a_table_of_vertices_joins_by_label_id_or_attribute(table, labels):
+    content = "\n".join(nx.generate_gml(named_pair("ab")))
+    graph = read(content, vertices=io.StringIO(table), vertex_weight="people")
+    assert (graph.labels, graph.vertex_weights.to_numbers()) == (labels, [7, 5])
+
+
+def test_an_attribute_joins_before_row_numbers_do():
+    table = io.StringIO(",GEOID,people\n0,g2,5\n1,g1,7\n")
+    content = json.dumps(nx.adjacency_data(named_pair([0, 1])))
+    graph = read(content, vertices=table, vertex_weight="people")
+    assert graph.vertex_weights.to_numbers() == [7, 5]
+
+
+def named_pair(labels):
+    graph = nx.path_graph(labels)
+    nx.set_node_attributes(graph, dict(zip(labels, ["g1", "g2"], strict=True)), "GEOID")
+    return graph
 
 
 def test_integer_ids_in_json_are_ids_and_not_places():
@@ -143,6 +235,7 @@ def test_districts_have_populations_and_places():
         values.update(TOTPOP=10 * vertex, INTPTLON20=f"-10{vertex}.5", INTPTLAT20="+35.25")
     graph = read(json.dumps(nx.adjacency_data(source)), vertex_weight="totpop")
     assert graph.vertex_weights.to_numbers() == [0, 10, 20]
+    assert evencut.bisect(graph, imbalance=0.4, threads=1).value == 1
     assert graph.coordinates.tolist() == [[-100.5, 35.25], [-101.5, 35.25], [-102.5, 35.25]]
     assert graph.origin.columns == (
         ("vertex weight", "TOTPOP"),
@@ -176,6 +269,35 @@ def test_an_edge_may_weigh_infinity(write_lines):
 
 def test_large_integer_weights_stay_exact():
     assert edges(read(f"graph {{ a -- b [weight={2**60 + 1}] }}")) == {"ab": 2**60 + 1}
+    assert edges(read(f"graph {{ a -- b [weight={10**30}] }}")) == {"ab": 1e30}
+
+
+def test_a_junction_that_feeds_in_has_no_load():
+    content = "[JUNCTIONS]\na 0 -3\nb 0 4\n[PIPES]\n1 a b\n[END]\n"
+    assert read(content, vertex_weight="load").vertex_weights.to_numbers() == [0, 4]
+    with pytest.raises(evencut.InputError, match=r"line 2: .* --vertex-weight load"):
+        read(content, vertex_weight="demand")
+
+
+@pytest.mark.parametrize("content", ["*Vertices 2\n*Edges\n", "*Vertices 12\n*Edges\n2 1"])
+def test_a_pajek_file_that_may_be_whole_gets_a_note(content):
+    assert "may be truncated" in read(content).notes[0]
+
+
+@needs_shared
+def test_sample_files_have_their_bisection_or_are_refused():
+    folder = SHARED / "cases" / "inputs"
+    rows = csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t")
+    for row in (row for row in rows if not row["file"].endswith((".csv", ".tsv", ".xlsx"))):
+        if row["refusal"] != "no":
+            with pytest.raises(evencut.InputError, match=r"mesh|hypergraph|truncated"):
+                evencut.load_graph(folder / row["file"])
+            continue
+        weight = row["flags"].removeprefix("--vertex-weight ") or "weight"
+        graph = evencut.load_graph(folder / row["file"], vertex_weight=weight)
+        result, cut = evencut.bisect(graph, threads=1), int(row["bisection"])
+        assert graph.vertex_count == int(row["vertices"])
+        assert (result.value, result.lower_bound) == (cut, cut)
 
 
 def test_water_networks_have_lengths_and_demands():
@@ -263,6 +385,22 @@ CSR = {"format": "csr", "shape": [2, 2], "data": [1], "indices": [1], "indptr": 
         ('{"nodes": [{"id": 1}, {"id": 2}], "links": [[0, 1]]}', "no vertex '0'"),
         ('{"nodes": [{"name": 1}, {"name": 0}], "links": [[0, 1]]}', "give each node an id"),
         ('{"nodes": [{"id": 1}, {"id": 2}], "adjacency": [[{"id": 2}]]}', "for each node"),
+        ('{"nodes": [{"id": "1"}, {"id": "0"}], "links": [[0, 1]]}', "of the same type"),
+        ('{"n": 2, "edges": [[0, 1], [1, 2]]}', "other nodes"),
+        ("[[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]]", "no graph"),
+        (
+            '{"nodes": [1, 2], "adjacency": [[{"id": 2, "weight": 4}], [{"id": 1, "weight": 5}]]}',
+            "two weights",
+        ),
+        (zipped({"nodes.csv": "1\n2\n", "edges.txt": "1 2\n"}), "holds 2 files"),
+        (b"\x93NUMPY\x01\x00", "NumPy array"),
+        ('*Vertices 3\n1 "a"\n2 "b"\n', "after 2 of 3 vertices"),
+        ('*Vertices 2\n1 "a"\n2 "b', "truncated"),
+        ("*Vertices 3\n*Edges\n1 2 5\n2 3 5\n1 3", "truncated"),
+        ("[JUNCTIONS]\na\nb\nc\n[PIPES]\n1 a b\n", "1 node without a link"),
+        (CASE + "if 1, mpc.branch(2, 11) = 0; end", "code is not run"),
+        (CASE + "mpc.bus3p = [1 3];", "three-phase"),
+        ("graph { n-1 -- n-2 }", "needs quotes"),
         ("graph { a -- b", "truncated"),
         ("graph { a -- b } graph { c }", "more than one graph"),
         ("[TITLE]\n[JUNCTIONS]\na\nb\n", "truncated"),
@@ -282,7 +420,7 @@ CSR = {"format": "csr", "shape": [2, 2], "data": [1], "indices": [1], "indptr": 
             "changes in time",
         ),
     ],
-    ids=range(26),
+    ids=itertools.count(),
 )
 def test_refusals(content, cause):
     with pytest.raises(evencut.InputError, match=cause):

@@ -2,9 +2,10 @@ from typing import TypeAlias
 
 from evencut.arrays import Indices, Integers
 
-# Each element's parent, tag and offset; the tags' names; each attribute's owners and spans.
+# Each element's parent, tag and offset; the tags' names; each attribute's owners and spans;
+# and whether XML is regular, so that it needs no other check of its tags.
 _Markup: TypeAlias = tuple[
-    Indices, Indices, Integers, list[str], dict[str, tuple[Indices, Integers]]
+    Indices, Indices, Integers, list[str], dict[str, tuple[Indices, Integers]], bool
 ]
 
 # These two raise ValueError(cause, begin, end), where {} in the cause stands for text[begin:end].

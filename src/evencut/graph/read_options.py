@@ -1,6 +1,6 @@
 """The choices that say how a source is to be read as a graph."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -21,6 +21,8 @@ class ReadOptions:
     weight_column: int | None = None
     ends: tuple[Hashable, Hashable] | None = None  # two columns, by name or number
     has_vertex_table: bool = False  # then a source's own such table is not joined
+    # Whether that table lists these labels: in the column with the given name, or else in any.
+    table_lists: Callable[[Sequence[Hashable], str | None], bool] | None = None
 
     def refuse_names(self, source: str, *, edges: bool = True, vertices: bool = True) -> None:
         """For a source whose weights have no names to choose from."""

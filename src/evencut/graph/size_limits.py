@@ -12,6 +12,9 @@ FREE_EXPANSION_BYTES = 64 * 2**20
 # The same for the formats that Python parses, at up to a second a megabyte.
 MAX_SLOW_EXPANSION = 100
 FREE_SLOW_EXPANSION_BYTES = 4 * 2**20
+# A blank line costs an archive next to nothing, and in a METIS file it is a vertex.
+MAX_LINES_PER_PACKED_BYTE = 25
+FREE_PACKED_LINES = 10_000_000
 MAX_ATTRIBUTES = 100_000  # with different names
 MAX_NESTING = 100
 
@@ -38,6 +41,16 @@ def check_unlisted(
             f"at most {mentions:,}; no more than {most:,} may be left out",
             path,
             line,
+        )
+
+
+def check_packed_lines(text: bytes, packed_length: int, path: str) -> None:
+    most = max(FREE_PACKED_LINES, MAX_LINES_PER_PACKED_BYTE * packed_length)
+    if len(text) > most and (lines := text.count(b"\n")) > most:
+        raise InputError(
+            f"the archive holds {lines:,} lines, and one of its size may hold {most:,}; "
+            f"if it is a graph, unpack it first",
+            path,
         )
 
 

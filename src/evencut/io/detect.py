@@ -8,7 +8,7 @@ import numpy as np
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
-from evencut.graph.size_limits import check_expansion
+from evencut.graph.size_limits import check_expansion, check_packed_lines
 from evencut.io.formats import signatures
 from evencut.io.formats.registry import BY_ALIAS, BY_SUFFIX, FORMATS, ZIP_BASED, Format
 from evencut.io.source import is_zip, read_packed, suffix_of, unpacked, unzip_one, zip_members
@@ -38,6 +38,7 @@ def read_graph_file(source: str | IO[Any], format_name: str | None, options: Rea
     check_expansion(len(data), packed_length, path)
     file = text_of(path, data)
     del data
+    check_packed_lines(file.data, packed_length, path)
     found = given or _marked_format(file) or _unmarked_format(file, options)
     if found is None or (found is _METIS and given is None):
         return _read_metis_or_edges(file, options, named_metis=found is _METIS)
@@ -63,7 +64,7 @@ def _marked_format(file: TextFile) -> Format | None:
         if each.signature and (mark := re.match(each.signature, sample)):
             # "p q 1 2" could be an edge, if the name says so and nothing else speaks against it.
             if each.name == "dimacs" and BY_SUFFIX.get(suffix_of(file.path)) is _EDGES:
-                return each if re.search(rb"(?m)^p (edge|col|sp|tw) ", mark[0]) else None
+                return each if re.search(signatures.DIMACS_PROBLEM, mark[0]) else None
             return each
     return None
 
@@ -85,7 +86,7 @@ def _unmarked_format(file: TextFile, options: ReadOptions) -> Format | None:
     """By the name, or else by the look of the lines. None leaves METIS or an edge list."""
     suffix = suffix_of(file.path)
     if what := signatures.NOT_READ_SUFFIXES.get(suffix):
-        raise _not_a_graph(file, f"by its name, this is {what}")
+        raise _not_read(file, f"by its name, this is {what}")
     named = BY_SUFFIX.get(suffix)
     if named is not None and named.zip_member:  # text under the wrong name
         named = None
@@ -98,24 +99,28 @@ def _unmarked_format(file: TextFile, options: ReadOptions) -> Format | None:
     if named is _SIF:
         return _EDGES if lookalikes.lists_edges(file) else _SIF
     guess = None if _chooses_column(options) else lookalikes.guess_format(file)
-    return FORMATS[guess] if guess else named
+    if guess:
+        return FORMATS[guess]
+    if what := lookalikes.list_of_vertices(file):
+        raise _not_read(file, f"this looks like {what}")
+    if named is _EDGES:
+        _refuse_other_structures(file, options)
+    return named
 
 
 def _chooses_column(options: ReadOptions) -> bool:
     return options.edge_weight not in (None, DEFAULT_WEIGHT)
 
 
-def _not_a_graph(file: TextFile, verdict: str) -> InputError:
-    return file.error(
-        f"{verdict}, and only graphs are read; for an edge list, use --format edges", 1
-    )
+def _not_read(file: TextFile, verdict: str) -> InputError:
+    return file.error(f"{verdict}, which cannot be read; for an edge list, use --format edges", 1)
 
 
 def _refuse_other_structures(file: TextFile, options: ReadOptions) -> None:
-    from evencut.io.formats import lookalikes
+    from evencut.io.formats.hypergraphs import mesh_or_hypergraph
 
-    if not _chooses_column(options) and (what := lookalikes.other_structure(file)):
-        raise _not_a_graph(file, f"this looks like {what}")
+    if not _chooses_column(options) and (what := mesh_or_hypergraph(file)):
+        raise _not_read(file, f"this looks like {what}")
 
 
 def _read_metis_or_edges(file: TextFile, options: ReadOptions, *, named_metis: bool) -> Graph:

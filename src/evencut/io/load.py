@@ -122,6 +122,7 @@ def _read_with_vertices(
     from evencut.io.vertex_table import join_vertices, table_weight
 
     name = options.vertex_weight
+    options = dataclasses.replace(options, table_lists=table.lists)
     weight = table_weight(table, name) if options.weight_column is None else None
     try:
         graph = _read(

@@ -15,7 +15,7 @@ from evencut.graph import size_limits
 from evencut.graph.attributes import listed
 
 if TYPE_CHECKING:
-    from zipfile import ZipFile
+    from zipfile import ZipFile, ZipInfo
 
 STANDARD_INPUT = "-"
 _CHUNK_BYTES = 2**22
@@ -25,10 +25,16 @@ _PACKINGS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", "lzma":
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
 _HIDDEN_MEMBER = r"(^|/)(__MACOSX/|\.[^/]+$|Thumbs\.db$|desktop\.ini$)"
 _SIDE_MEMBER = r"(?i)(^|/)(read.?me|licen[cs]e|copying|citation)(\.\w+)?$|\.(md|html?|pdf|png|jpg)$"
+_SENTENCE = rb"(?m)^[A-Za-z].*? (the|of|is|and) [a-z]"
+_PROSE_BYTES = 1000
 _UNREADABLE = {
     rb"\xd0\xcf\x11\xe0": "an old spreadsheet; save it as CSV or .xlsx",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf": "packed with zstd or 7-Zip; unpack it first",
     rb"(?s).{257}ustar(\x00|  \x00)": "a tar archive; unpack it first",
+    rb"\x93NUMPY": "a NumPy array; pass the array itself in Python, or save it as CSV",
+    rb"MATLAB [0-9.]+ MAT-file": "a MATLAB .mat file; save a matrix as .mtx, or a case as .m",
+    rb"\x80[\x02\x03]c|\x80[\x04\x05]\x95": "a pickle, which could run code and is not read",
+    rb"PAR1\x15|ARROW1\x00|\x89HDF": "a Parquet, Arrow or HDF5 file; save its table as CSV",
     rb"version https://git-lfs": "a Git LFS pointer, and not the file itself",
 }
 
@@ -112,6 +118,8 @@ def unzip_one(name: str, data: bytes) -> tuple[str, bytes]:
         if "mimetype" in names or "[Content_Types].xml" in names:
             raise InputError("this is an office document; save its table as CSV or .xlsx", name)
         files = [file for file in files if not re.search(_SIDE_MEMBER, file.filename)] or files
+        if len(others := [file for file in files if suffix_of(file.filename) != ".txt"]) == 1:
+            files = [file for file in files if file is others[0] or not _is_prose(archive, file)]
         if len(files) != 1:
             raise InputError(
                 f"the zip archive holds {counted(len(files), 'file')} ({listed(names)}); "
@@ -124,6 +132,12 @@ def unzip_one(name: str, data: bytes) -> tuple[str, bytes]:
     content = unpacked(inner, content)
     size_limits.check_expansion(len(content), len(data), name)
     return inner, content
+
+
+def _is_prose(archive: "ZipFile", member: "ZipInfo") -> bool:
+    """Collections pack a description with each graph, as karate.txt with karate.gml."""
+    with archive.open(member) as text:
+        return re.search(_SENTENCE, text.read(_PROSE_BYTES)) is not None
 
 
 def unpacked(name: str, data: bytes) -> bytes:

@@ -13,7 +13,7 @@ from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph, Origin
 from evencut.graph.attributes import listed
 from evencut.io.labels import whole_number
-from evencut.io.text.columns import column_named, is_key, plain_name
+from evencut.io.text.columns import column_named, is_key, is_row_number, plain_name
 from evencut.io.text.header import MAX_TITLE_LINES, rows_below, with_row_names
 from evencut.io.text.sheet import Sheet
 from evencut.io.text.spelled_numbers import is_number
@@ -35,6 +35,19 @@ class VertexTable:
         else:
             headers = self.rows[_count_titles(self.rows) :][:1].rows
         return name.isdigit() or any(column_named(row, name) is not None for row in headers)
+
+    def lists(self, labels: Sequence[Hashable], name: str | None) -> bool:
+        """Whether the column with this name has them all, or any but row numbers has most."""
+        if name is not None and (name.isdigit() or not self.has_column(name)):
+            return False
+        keys = label_keys(labels)
+        sheet = self.sheet(set(keys))
+        if name is None:
+            column = label_column(sheet, keys)
+            header = sheet.header or []
+            return column is not None and not any(map(is_row_number, header[column : column + 1]))
+        column = column_named(sheet.header or [], name)
+        return column is not None and sheet.cells(column).values >= set(keys)
 
     def sheet(self, keys: Set[str]) -> Sheet:
         return self.rows if isinstance(self.rows, Sheet) else _below_header(self.rows, keys)

@@ -1,7 +1,6 @@
 """Graphviz's DOT language. pydot is far too slow for it, and pygraphviz needs Graphviz itself."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
@@ -15,17 +14,24 @@ from evencut.io.text.file import TextFile
 
 _TOKEN = re.compile(
     r"""(?s)(?:\s++|//[^\n]*+|\#[^\n]*+|/\*.*?\*/)*+(?:
-        (?P<word>-?[0-9.]++[eE][-+][0-9]++|-?[\w.\x80-\U0010ffff]++)
+        (?P<word>(?:(?<!\w)-(?=[0-9.]))?(?:[0-9.]++[eE][-+][0-9]++|[\w.\x80-\U0010ffff]++))
       | "(?P<text>(?:[^"\\]++|\\.)*+)"
       | (?P<mark>--|->|.|\Z))""",
     re.VERBOSE,
 )
+# Most of a large file is such statements, which are read much faster whole than by tokens.
+_PLAIN_NAME = r'(?:(?!(?i:strict|(?:di|sub)?graph|node|edge)\b)(\w++)|"([^"\\]*+)")'
+_PLAIN_STATEMENT = re.compile(
+    rf"\s*+{_PLAIN_NAME}(?:[ \t]*+-[->][ \t]*+{_PLAIN_NAME})?+[ \t]*+"
+    r'(\[(?:[-+.,=\w \t\n]++|"[^"\\]*+")*+\])?+[ \t]*+(?:;|(?=\n\s*+[\w"}]))'
+)
+_MAX_REMEMBERED_LISTS = 100_000
 _BRACKET = re.compile("[<>]")
 _ESCAPE = re.compile(r"(?s)\\.")
 _ESCAPES = {'\\"': '"', "\\\n": ""}
 _KEYWORDS = frozenset(("strict", "graph", "digraph", "subgraph", "node", "edge"))
 _NAME, _END = "a name", ""  # two kinds of token; a keyword or a mark is its own kind
-_ALWAYS_KEPT = ("value", "pos", "x", "y", "lon", "lat", "longitude", "latitude")
+_ALWAYS_KEPT = ("value", "name", "label", "pos", "x", "y", "lon", "lat", "longitude", "latitude")
 # {a b} -- {c d} is four edges, so a short file could stand for billions.
 _MAX_IMPLIED_EDGES = 2_000_000
 
@@ -65,8 +71,10 @@ class _Parser:
         self.names: dict[str, dict[str, None]] = {"node": {}, "edge": {}, "graph": {}}
         self.strict_edges: dict[tuple[str, str], int] = {}
         self.budget = _MAX_IMPLIED_EDGES + len(self.source)
-        self.tokens = self._tokens()
-        self.kind, self.text, self.offset = next(self.tokens)
+        self.lists: dict[tuple[str, str], dict[str, str]] = {}  # of attributes, by their text
+        # The current token, which ends at the offset, and where the one before it ended.
+        self.kind, self.text, self.offset, self.before = _END, "", 0, 0
+        self._advance()
 
     def parse(self) -> None:
         self.strict = self._accept("strict")
@@ -100,8 +108,42 @@ class _Parser:
                 self._advance()
                 given = self._attributes(kind)
                 scope.defaults = scope.defaults | {kind: scope.defaults[kind] | given}
-            elif not self._accept(";"):
+            elif not self._accept(";") and not self._plain_statements(scope):
                 self._statement(scope, depth)
+
+    def _plain_statements(self, scope: _Scope) -> bool:
+        """Read a run of single vertices and edges, if one starts here."""
+        start = at = self.before
+        while match := _PLAIN_STATEMENT.match(self.source, at):
+            at, (word, text, other_word, other_text, listed) = match.end(), match.groups()
+            tail, head = word or text, other_word or other_text
+            kind = "node" if head is None else "edge"
+            given = {} if listed is None else self._remembered(kind, listed, match.start(5))
+            self._add_vertex(scope, tail, at)
+            if head is not None:
+                self._add_vertex(scope, head, at)
+                defaults = scope.defaults["edge"]
+                record = defaults | given if defaults and given else defaults or given
+                self._add_edge(tail, head, record, given, at)
+            elif given:
+                self.vertices[tail] = self.vertices[tail] | given
+        if at > start:
+            self._seek(at)
+        return at > start
+
+    def _remembered(self, kind: str, listed: str, start: int) -> dict[str, str]:
+        if (given := self.lists.get((kind, listed))) is None:
+            self._seek(start)
+            given = self._attributes(kind)
+            if len(self.lists) < _MAX_REMEMBERED_LISTS:
+                self.lists[kind, listed] = given
+        return given
+
+    def _add_vertex(self, scope: _Scope, name: str, offset: int) -> None:
+        if name not in self.vertices:
+            self.vertices[name] = scope.defaults["node"]
+            self.vertex_offsets.append(offset)
+        scope.members[name] = None
 
     def _statement(self, scope: _Scope, depth: int) -> None:
         offset, is_subgraph = self.offset, self.kind != _NAME
@@ -149,10 +191,7 @@ class _Parser:
         while True:
             while self._accept(":"):  # a port, which is a place on the vertex
                 self._name()
-            if names[-1] not in self.vertices:
-                self.vertices[names[-1]] = scope.defaults["node"]
-                self.vertex_offsets.append(self.offset)
-            scope.members[names[-1]] = None
+            self._add_vertex(scope, names[-1], self.offset)
             if not self._accept(","):
                 return names
             names.append(self._name())
@@ -183,12 +222,12 @@ class _Parser:
         return name
 
     def _advance(self) -> None:
-        self.kind, self.text, self.offset = next(self.tokens)
+        self._seek(self.offset)
 
     def _accept(self, kind: str) -> bool:
         if self.kind != kind:
             return False
-        self.kind, self.text, self.offset = next(self.tokens)
+        self._seek(self.offset)
         return True
 
     def _expect(self, kind: str) -> None:
@@ -196,7 +235,8 @@ class _Parser:
             return
         if self.kind == _END:
             raise self._error("the graph is not closed; the file may be truncated")
-        raise self._error(f"{kind or 'nothing'} should come here, not {quoted(self.text)}")
+        hint = "; a name with a hyphen needs quotes" * (self.kind == "-")
+        raise self._error(f"{kind or 'nothing'} should come here, not {quoted(self.text)}{hint}")
 
     def _line(self, offset: int) -> int:
         return self.source.count("\n", 0, offset) + 1
@@ -204,20 +244,22 @@ class _Parser:
     def _error(self, cause: str) -> InputError:
         return self.file.error(cause, self._line(self.offset))
 
-    def _tokens(self) -> Iterator[tuple[str, str, int]]:
-        """The kind, the text and the end of each, and then the end of the file for ever."""
-        at = 0
-        while match := _TOKEN.match(self.source, at):
-            at, (word, text, mark) = match.end(), match.groups()
-            if word is not None:
-                yield word.lower() if word.lower() in _KEYWORDS else _NAME, word, at
-            elif text is not None:
-                yield _NAME, _ESCAPE.sub(lambda each: _ESCAPES.get(each[0], each[0]), text), at
-            elif mark == "<":
-                begin, at = at, self._end_of_html(at)
-                yield _NAME, self.source[begin : at - 1], at
-            else:
-                yield mark, mark, at
+    def _seek(self, at: int) -> None:
+        """Make the first token from this offset on the current one."""
+        match = _TOKEN.match(self.source, at)
+        assert match  # anything is a mark, and so is the end
+        self.before, self.offset, (word, text, mark) = at, match.end(), match.groups()
+        if word is not None:
+            self.kind, self.text = word.lower() if word.lower() in _KEYWORDS else _NAME, word
+        elif text is not None:
+            if "\\" in text:
+                text = _ESCAPE.sub(lambda each: _ESCAPES.get(each[0], each[0]), text)
+            self.kind, self.text = _NAME, text
+        elif mark == "<":
+            self.offset = self._end_of_html(match.end())
+            self.kind, self.text = _NAME, self.source[match.end() : self.offset - 1]
+        else:
+            self.kind = self.text = mark
 
     def _end_of_html(self, begin: int) -> int:
         depth = 1

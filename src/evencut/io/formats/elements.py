@@ -70,7 +70,7 @@ class Column:
 
     def has(self, *wanted: Hashable) -> NDArray[np.bool_]:
         matches = np.array([*map(set(wanted).__contains__, self.values), False])
-        return np.asarray(matches[self.codes])
+        return matches.take(self.codes) if matches.any() else np.zeros(len(self.codes), dtype=bool)
 
     def tolist(self) -> list[Any]:
         return list(map([*self.values, None].__getitem__, self.codes.tolist()))
@@ -97,10 +97,12 @@ def _plain_numbers(values: Sequence[Any]) -> NDArray[Any] | None:
 
 
 def _number(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    wrapped = _NUMPY_NUMBER.fullmatch(text := value.strip())
-    number = parse_number(wrapped[1] if wrapped else re.sub("(?i)(?<=inf)inity$", "", text))
+    number = value
+    if isinstance(value, str):
+        wrapped = _NUMPY_NUMBER.fullmatch(text := value.strip())
+        number = parse_number(wrapped[1] if wrapped else text)
+    if isinstance(number, int) and 2**64 <= number < 10**100:  # Rust writes 1e30 out in full
+        return float(number)
     return value if number is None else number
 
 

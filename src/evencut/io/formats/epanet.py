@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from decimal import Decimal, DecimalException
 
-from evencut.errors import quoted
+from evencut.errors import counted, quoted
 from evencut.graph import Graph
 from evencut.graph.read_options import ReadOptions
 from evencut.io.formats.elements import Elements
@@ -55,7 +55,11 @@ def read_epanet(file: TextFile, options: ReadOptions) -> Graph:
     network = from_pairs(
         file, "EPANET", ids, ends, Elements.of(edges, lines), Elements.of(vertices, vertex_lines)
     )
-    network.may_be_mirrored = False
+    # EPANET needs no [END], but it does not allow a node without links either.
+    if next(reversed(sections)) in _EDGE_SECTIONS and (lone := len(set(ids) - set(ends))):
+        cause = f"the file has no [END], and {counted(lone, 'node')} without a link"
+        raise file.error(f"{cause}; it may be truncated", max(lines))
+    network.demand, network.may_be_mirrored = "demand", False
     network.notes = ["there is no [END]; the file may be truncated"] * ("END" not in sections)
     return network.graph(options)
 

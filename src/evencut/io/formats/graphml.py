@@ -61,8 +61,10 @@ def _columns(tree: Tree, owners: Chosen, kind: str) -> dict[str, Callable[[], Co
         tree.column_below(keys, "default", CONTENT).tolist(),
         strict=True,
     ):
-        names[key] = name or key
-        if key is not None and default is not None and scope in (kind, "all", None):
+        applies = scope in (kind, "all", None)
+        if applies or key not in names:  # rustworkx gives nodes and edges keys with the same id
+            names[key] = name or key
+        if applies and key is not None and default is not None:
             defaults[names[key]] = default
     entries = tree.children(owners, "data")
     used = tree.column(entries, "key")

@@ -1,6 +1,7 @@
 """JSON as networkx, GerryChain, d3, Cytoscape and their like write it."""
 
 import json
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -11,6 +12,7 @@ from evencut.errors import quoted
 from evencut.graph import Graph
 from evencut.graph.attributes import listed
 from evencut.graph.read_options import ReadOptions
+from evencut.graph.size_limits import check_unlisted
 from evencut.io.formats.elements import Column, Elements
 from evencut.io.formats.network import Network, from_pairs
 from evencut.io.text.file import TextFile
@@ -20,10 +22,21 @@ _Record: TypeAlias = dict[str, Any]
 _VERTEX_LISTS = ("nodes", "vertices")
 _EDGE_LISTS = ("links", "edges")
 _ID_NAMES = ("id", "key", "name", "label")
-_END_NAMES = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
+# Where links hold numbers, only an attribute with such a name is taken for what they refer to.
+_NUMBERING = re.compile(r"(?i).*id|key|name|label|node|index|idx|number")
+_COUNTS = ("n", "nodes", "vertices", "num_nodes", "num_vertices", "n_nodes", "node_count")
+_END_NAMES = (
+    *(("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"), ("node1", "node2")),
+    *(("sourceid", "targetid"), ("source_id", "target_id"), ("fromid", "toid")),
+)
+_MAX_TRIED_ATTRIBUTES = 50
+_MAX_UNLISTED = 1_000_000
 # Objects inside an element that hold more of its attributes.
 _NESTS = frozenset(("data", "attributes", "metadata", "properties", "position"))
-_LAYOUTS = "a graph has nodes and links, nodes and adjacency, or Cytoscape's elements"
+_LAYOUTS = (
+    "a graph has nodes and links, nodes and adjacency, Cytoscape's elements, "
+    "or a key for every vertex with its neighbours"
+)
 
 
 def read_json_graph(file: TextFile, options: ReadOptions) -> Graph:
@@ -38,6 +51,8 @@ def read_json_graph(file: TextFile, options: ReadOptions) -> Graph:
     if "adjacency" in document and nodes is not None:
         network = _from_adjacency(file, document, _vertex_records(file, nodes))
     elif lists:
+        counts = (document[name] for name in _COUNTS if type(document.get(name)) is int)
+        nodes = next(counts, None) if nodes is None else nodes
         network = _from_links(file, nodes, _edge_records(file, document[lists[0]]))
     else:
         network = _from_mapping(file, document)
@@ -61,11 +76,14 @@ def _unwrapped(file: TextFile, document: Any) -> _Record:
             raise file.error(f"the file holds {len(graphs):,} graphs, and not one")
         document = graphs[0]
     if isinstance(document, dict) and document.keys().isdisjoint(_EDGE_LISTS + _VERTEX_LISTS):
-        inner = document.get("graph")
-        if isinstance(inner, dict) and not inner.keys().isdisjoint(_EDGE_LISTS):
-            document = inner
+        folded = {name.casefold(): value for name, value in document.items()}
+        inner = [each for each in map(folded.get, ("graph", "data", "network")) if _has_edges(each)]
+        if inner or (_has_edges(folded) and not folded.keys().isdisjoint(_VERTEX_LISTS)):
+            document = inner[0] if inner else folded
         elif _has_elements(elements := document.get("elements")):
             document = {"edges": [], **elements} if isinstance(elements, dict) else elements
+    if isinstance(document, list) and _lists_edges(document):
+        document = {"edges": document}
     if isinstance(document, list) and document and all(isinstance(e, dict) for e in document):
         is_edge = list(map(_end_names, _records(document)))
         edges = [each for each, ends in zip(document, is_edge, strict=True) if ends]
@@ -74,6 +92,20 @@ def _unwrapped(file: TextFile, document: Any) -> _Record:
     if not isinstance(document, dict):
         raise file.error(f"this JSON is no graph: {_LAYOUTS}", 1)
     return document
+
+
+def _has_edges(inner: Any) -> bool:
+    return isinstance(inner, dict) and not inner.keys().isdisjoint(_EDGE_LISTS)
+
+
+def _lists_edges(rows: list[Any]) -> bool:
+    """Whether these are pairs or triples that cannot be a matrix or the neighbours of each row."""
+    if not _are(rows, list) or set(map(len, rows)) not in ({2}, {3}):
+        return False
+    if any(type(entry) not in (int, float) for row in rows for entry in row):
+        return True
+    arcs = {(tail, head) for tail, row in enumerate(rows) for head in row}
+    return len(rows) > 3 and not all((head, tail) in arcs for tail, head in arcs)
 
 
 def _has_elements(elements: Any) -> bool:
@@ -149,48 +181,67 @@ def _from_links(file: TextFile, nodes: Any, edges: list[_Record]) -> Network:
     if names is None:
         raise file.error(f"an edge needs a source and a target, but has {listed(list(edges[0]))}")
     ends = _in_turn(*(_values(file, edges, name, "edge") for name in names))
-    if nodes is None:
-        nodes = dict.fromkeys(map(_text, ends))
+    if nodes is None or type(nodes) is int:
+        nodes = _unlisted_nodes(file, ends, nodes)
     vertices = _vertex_records(file, nodes)
     key = _id_name(vertices)
     if dict in set(map(type, ends)):  # d3's simulation puts the nodes themselves there
         ends = [end.get(key or "index") if isinstance(end, dict) else end for end in ends]
-    ids: list[Any] = [None] * len(vertices) if key is None else [v.get(key) for v in vertices]
-    by_position = isinstance(nodes, list) and _name_positions(file, key, ids, ends)
-    if by_position:
-        ids = list(range(len(vertices)))
-    elif vertices:
-        ids = _values(file, vertices, key or "id", "node")
+    is_list = isinstance(nodes, list)
+    is_cytoscape = is_list and all(isinstance(v, dict) and "data" in v for v in nodes)
+    is_plain = not is_list or (is_cytoscape and key == "id")
+    link = "id" if is_plain else _linking_attribute(file, vertices, key, ends)
+    ids = list(range(len(vertices))) if link is None else _values(file, vertices, link, "node")
     network = _network(file, "node-link JSON", ids, vertices, ends, edges, names)
-    if by_position and key is not None:
+    if key is not None and key != link:
         labels = Column.of(None if v.get(key) is None else _text(v[key]) for v in vertices)
         columns = {**network.vertices.columns, key: lambda: labels}
         network.vertices, network.label = replace(network.vertices, columns=columns), key
-    if isinstance(nodes, list) and all(isinstance(v, dict) and "data" in v for v in nodes):
-        # In Cytoscape's layout, a parent is a box around its children.
+    if is_cytoscape:  # a parent is a box around its children
         parents = {_text(vertex["parent"]) for vertex in vertices if "parent" in vertex}
         network.groups = np.array([name in parents for name in network.ids], dtype=bool)
     return network
 
 
-def _name_positions(file: TextFile, key: str | None, ids: list[Any], ends: list[Any]) -> bool:
-    """Whether links count the nodes from 0, as in older d3 and networkx, and do not name them."""
-    if set(map(type, ends)) - {int}:
-        return False
-    used, names = set(ends), set(map(_text, ids))
-    if key is None or not all(0 <= end < len(ids) for end in used):
-        return key is None
-    matched = sum(str(end) in names for end in used)
-    is_id = key.casefold() in ("id", "key")
-    if matched < len(used):
-        return not (matched and is_id)
-    agree = all(_text(ids[end]) == str(end) for end in used)
-    if not agree and not is_id:
-        raise file.error(
-            f"the links could name nodes by their {quoted(key)} or by their place in the list; "
-            f"give each node an id"
-        )
-    return False
+def _unlisted_nodes(file: TextFile, ends: list[Any], count: int | None) -> _Record:
+    """Those that the links name, and with a count also the numbers that they leave out."""
+    names = dict.fromkeys(map(_text, ends))
+    if count is None or count == len(names):
+        return names
+    check_unlisted(count, len(names), file.path, None, _MAX_UNLISTED)
+    numberings = (dict.fromkeys(map(str, range(first, first + count))) for first in (0, 1))
+    fitting = [each for each in numberings if each.keys() >= names.keys()]
+    if not fitting:
+        raise file.error(f"the links name other nodes than the {count:,} that the file counts")
+    return fitting[0]
+
+
+def _linking_attribute(
+    file: TextFile, nodes: list[_Record], key: str | None, ends: list[Any]
+) -> str | None:
+    """By which the links name nodes. None if they count them from 0, as in older d3."""
+    if not nodes or not ends:
+        return key
+    are_numbers, used = set(map(type, ends)) == {int}, set(map(_text, ends))
+    are_places = are_numbers and min(ends) >= 0 and max(ends) < len(nodes)
+    has_id = key is not None and key.casefold() in ("id", "key")
+    others = [name for name in nodes[0] if not are_numbers or _NUMBERING.fullmatch(name)]
+    for name in dict.fromkeys(([key] if key else []) + others[:_MAX_TRIED_ATTRIBUTES]):
+        ids = [_text(node.get(name)) for node in nodes]
+        is_id = has_id and name == key
+        if not used <= set(ids) or (name != key and len(set(ids)) < len(ids)):
+            if is_id and not used.isdisjoint(ids):  # so a link is at fault
+                return key
+            continue
+        is_number = not isinstance(nodes[0][name], str)
+        is_sure = is_number and name.casefold() not in ("name", "label")
+        if are_places and not is_sure and any(ids[end] != str(end) for end in set(ends)):
+            raise file.error(
+                f"the links could name nodes by their {quoted(name)} or by their place in the "
+                f"list; give each node an id, of the same type as in the links"
+            )
+        return name
+    return None if are_places or (are_numbers and key is None) else key or "id"
 
 
 def _from_adjacency(file: TextFile, document: _Record, vertices: list[_Record]) -> Network:
@@ -202,9 +253,11 @@ def _from_adjacency(file: TextFile, document: _Record, vertices: list[_Record]) 
         raise file.error("each neighbour in the adjacency must be an object with an id")
     ids = _values(file, vertices, key, "node")
     tails = [name for name, row in zip(ids, rows, strict=True) for _ in row]
-    ends = _in_turn(tails, _values(file, edges, key, "neighbour"))
-    network = _network(file, "adjacency JSON", ids, vertices, ends, edges, (key,))
-    network.usually_mirrored = document.get("directed") is not True
+    heads = _values(file, edges, key, "neighbour")
+    is_undirected = document.get("directed") is not True
+    network = _network(file, "adjacency JSON", ids, vertices, _in_turn(tails, heads), edges, (key,))
+    network.usually_mirrored = is_undirected
+    network.is_simple = is_undirected and document.get("multigraph") is not True
     return network
 
 

@@ -2,36 +2,40 @@
 
 import re
 
-import numpy as np
-
-from evencut.arrays import Integers
-from evencut.io.text.file import Rows, TextFile, parse_number
+from evencut.io.source import suffix_of
+from evencut.io.text.file import TextFile, parse_number
 
 _SAMPLED_BYTES = 2**16
-_INTERACTIONS = re.compile(r"(?i)p[pdrm]|rc|cr|gl|mp|interacts[-_ ]with|(activat|inhibit)\w*+")
-_HYPERGRAPH_CODES = (0, 1, 10, 11)
-# With fewer lines, an edge list's first could too easily count the others by chance.
-_MIN_COUNTED_ROWS = 8
+_INTERACTIONS = re.compile(
+    r"(?i)p[pdrm]|rc|cr|gl|mp|interacts([-_ ]with)?|(activat|inhibit)\w*+|<?-++>|--"
+)
 
 
 def guess_format(file: TextFile) -> str | None:
     """SIF or LGL, where the content leaves no other reading."""
-    sample = file.data[:_SAMPLED_BYTES]
-    if len(sample) < len(file.data):
-        sample = sample.rpartition(b"\n")[0]
-    text = sample.decode()
-    if re.match(r"\s*+#[ \t]++\S++[ \t]*+\n", text) and _is_lgl(file, text):
+    text = _sample(file)
+    if re.match(r"\s*+#[ \t]*+\S++[ \t]*+\n", text) and _is_lgl(file, text):
         return "lgl"
     return "sif" if _is_sif(file, text) else None
+
+
+def _sample(file: TextFile) -> str:
+    """The first lines, each of them whole."""
+    sample = file.data[:_SAMPLED_BYTES]
+    return (sample if len(sample) == len(file.data) else sample.rpartition(b"\n")[0]).decode()
+
+
+def _rows(text: str) -> list[list[str]]:
+    return list(filter(None, map(str.split, text.split("\n"))))
 
 
 def _is_lgl(file: TextFile, text: str) -> bool:
     vertices: list[str] = []
     rows: list[list[str]] = []
-    for fields in filter(None, map(str.split, text.split("\n"))):
-        if fields[0] == "#" and len(fields) == 2:
-            vertices.append(fields[1])
-        elif len(fields) > 2 or fields[0][0] in "#%" or re.search("[,;|]", fields[0]):
+    for fields in _rows(text):
+        if fields[0][0] == "#" and len(named := " ".join(fields)[1:].split()) == 1:
+            vertices += named
+        elif not vertices or len(fields) > 2 or re.search("^[#%]|[,;|]", fields[0]):
             return False
         else:
             rows.append([vertices[-1], *fields])
@@ -71,22 +75,24 @@ def _is_sif(file: TextFile, text: str) -> bool:
     if all(map(_INTERACTIONS.fullmatch, kinds)):
         return True
     # A header is for the reader of edge lists, and so are further columns.
-    is_plain = kinds.count(kinds[0]) > 1 and {len(row) for row in rows} == {3}
+    widths = {len(row) for row in rows}
+    is_plain = kinds.count(kinds[0]) > 1 and (widths == {3} or len(widths) > 1)
     if not is_plain or sources.isdisjoint(partners) or 2 * len(set(kinds)) > len(kinds):
         return False
-    if any(parse_number(name) is None for name in partners):
+    if len(widths) > 1 or any(parse_number(name) is None for name in partners):
         return True
-    if 2 * len(sources & partners) >= max(len(sources), len(partners)):
+    if len(set(kinds)) == 1 or 2 * len(sources & partners) >= max(len(sources), len(partners)):
         raise file.error("this could be SIF or an edge list; say which with --format sif or edges")
     return False
 
 
 def lists_edges(file: TextFile) -> bool:
-    """Whether a file that is called SIF has two ends first, and perhaps a weight."""
+    """Whether a file that is called SIF is CSV, or has two ends first and perhaps a weight."""
     from evencut.io.formats.sif import sif_rows
 
-    rows = [fields for _, fields in sif_rows(file.data[:_SAMPLED_BYTES].decode(errors="ignore"))]
-    rows = rows[:-1] if len(file.data) > _SAMPLED_BYTES else rows
+    rows = [fields for _, fields in sif_rows(_sample(file))]
+    if rows and all(re.search("[,;]", row[0]) for row in rows):
+        return True
     if (widths := {len(row) for row in rows}) != {3}:
         return widths == {2}
     sources = {row[0] for row in rows}
@@ -97,56 +103,19 @@ def lists_edges(file: TextFile) -> bool:
     return has_words or len(seconds) > len(thirds) + 1
 
 
-def other_structure(file: TextFile) -> str | None:
-    """What a file of integers is, if its first line counts the rest as in a mesh or hypergraph."""
-    if not re.match(rb"(?:\s++|[%#].*+)*+[0-9]++(?:[ \t]++[0-9]++){0,4}[ \t]*+\n", file.data):
-        return None
-    rows = file.rows
-    filled = np.flatnonzero(rows.lengths)
-    if len(rows.others) or len(filled) < 3:
-        return None
-    header, widths = rows.values[: rows.lengths[filled[0]]].tolist(), rows.lengths[filled[1:]]
-    if _is_mesh(rows, header, widths):
-        return "a METIS mesh"
-    if _is_hmetis(rows, header, widths):
-        return "an hMETIS hypergraph"
-    if len(header) >= 4 and header[0] < 2 and header[2] <= len(widths) and len(set(widths)) > 1:
-        return "a PaToH hypergraph" if header[3] <= widths.sum() else None
+def list_of_vertices(file: TextFile) -> str | None:
+    """The name of a format that is not read, in which some lines declare a vertex."""
+    text = _sample(file)
+    is_adjacency = suffix_of(file.path) == ".adjlist" or re.match(r"#.*+\n# GMT ", text)
+    if is_adjacency or re.match(r"(?:#.*+\n|\S++ 0\n)*+\S++ [0-9]++\n\S++ \{", text):
+        rows = [row for row in _rows(text) if row[0][0] != "#"]
+        if any(len(row) != 2 or row[1][0] == "{" for row in rows):
+            return "one of networkx's adjacency lists"
+    above, mark, below = text.partition("\n#\n")
+    if mark and not above.startswith(("#", "%")):
+        vertices, edges = _rows(above), _rows(below)
+        ids, ends = {row[0] for row in vertices}, {end for row in edges for end in row[:2]}
+        is_declared = len(ids) == len(vertices) and bool(ends) and ends <= ids
+        if is_declared and ids.isdisjoint(row[1] for row in vertices if len(row) > 1):
+            return "the Trivial Graph Format"
     return None
-
-
-def _is_mesh(rows: Rows, header: list[int], widths: Integers) -> bool:
-    """A count of cells, perhaps with a small code, and then each cell's nodes."""
-    if len(header) > 2 or header[0] != len(widths) or max(header[1:], default=0) > 4:
-        return False
-    if widths.min() < 3 or rows.values[len(header) :].max() <= max(header[1:], default=0):
-        return False
-    if widths.max() > 3:
-        return len(header) == 1 or bool(widths.min() == widths.max())
-    # Unlike edges with weights, triangles share their sides, and only two do at a time.
-    corners = np.sort(rows.values[len(header) :].reshape(-1, 3), axis=1)
-    if (corners[:, 1:] == corners[:, :-1]).any():
-        return False
-    sides = corners[:, [0, 0, 1]] * (corners.max() + 1) + corners[:, [1, 2, 2]]
-    uses = np.unique(sides, return_counts=True)[1]
-    shared, crowded = np.count_nonzero(uses == 2), np.count_nonzero(uses > 2)
-    return bool(shared >= 0.75 * (len(widths) - 1) and 20 * crowded <= shared)
-
-
-def _is_hmetis(rows: Rows, header: list[int], widths: Integers) -> bool:
-    """Counts of nets and vertices, then each net's vertices, and perhaps each vertex's weight."""
-    if len(header) not in (2, 3) or (code := [*header, 0][2]) not in _HYPERGRAPH_CODES:
-        return False
-    nets, vertices = header[:2]
-    if not nets or len(widths) != nets + vertices * (code >= 10) or (widths[nets:] != 1).any():
-        return False
-    pins = rows.values[len(header) : len(header) + widths[:nets].sum()]
-    if code % 10:
-        pins = np.delete(pins, np.cumsum(widths[:nets]) - widths[:nets])
-    if not len(pins) or pins.min() < 1 or pins.max() != vertices:
-        return False
-    is_even = widths.min() == widths.max()
-    if nets == vertices and len(header) == 2:  # as in a METIS file, or above an edge list
-        return bool(is_even and widths[0] > 3)
-    could_be_edges = is_even and widths[0] == len(header) and nets <= vertices + 1
-    return nets >= _MIN_COUNTED_ROWS or not could_be_edges

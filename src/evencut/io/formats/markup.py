@@ -22,6 +22,7 @@ CONTENT = ""  # the attribute that stands for the text inside an XML element
 
 _XML_ESCAPE = re.compile(r"(?s)<!\[CDATA\[(.*?)]]>|<!--.*?-->|<\?.*?\?>|&(#?\w+);")
 _XML_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+_UNCOMMON_ENTITY = re.compile(rb"&(?!(?:lt|gt|amp|quot|apos);)")
 _GML_ENTITY = re.compile(r"&#?\w{1,10};")
 _EXPAT_BYTES = 2**30  # it takes less than 2 GiB at a time
 
@@ -38,9 +39,10 @@ class Tree:
             cause, begin, end = fault.args
             line = file.data.count(b"\n", 0, begin) + 1
             raise file.error(cause.format(quoted(file.data[begin:end].decode())), line) from None
-        self.parents, self._tags, self._offsets, names, self._uses = scanned
+        self.parents, self._tags, self._offsets, names, self._uses, is_regular = scanned
         self._tag_names = [name.rpartition(":")[2] if is_xml else name.lower() for name in names]
-        if is_xml:
+        # Expat takes as long as all the rest, so it sees only what the scan cannot vouch for.
+        if is_xml and (not is_regular or _UNCOMMON_ENTITY.search(file.data)):
             _check_well_formed(file)
 
     def tag(self, element: int) -> str:
@@ -82,6 +84,8 @@ class Tree:
         column = Column(raw.codes, self._decoded(list(raw.values), name))
         if name == CONTENT and "" in column.values:
             column.codes[column.has("")] = MISSING
+        if np.array_equal(owners, chosen):
+            return column
         return column.placed(np.searchsorted(chosen, owners), len(chosen))
 
     def column_below(self, chosen: Chosen, tag: str, name: str) -> Column:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from evencut.errors import counted, quoted
 from evencut.graph import Graph
 from evencut.graph.read_options import ReadOptions
-from evencut.io.formats.elements import Column, Elements
+from evencut.io.formats.elements import Elements
 from evencut.io.formats.lines import filled_lines
 from evencut.io.formats.network import from_pairs
 from evencut.io.text.file import TextFile, parse_number
@@ -18,7 +18,7 @@ _COLUMNS = {
 }
 _BUS_TYPE, _ISOLATED, _STATUS = 1, 4, 10
 _COMMENT = re.compile(r"(?ms)^[ \t]*+%\{[ \t]*+$.*?(?:^[ \t]*+%\}|\Z)|[%#][^\n]*+")
-_ASSIGNMENT = r"(?m)(?:^|;)[ \t]*+(?:\w++\.)?{}[ \t]*+(?:\(([^=\n]*)\)[ \t]*+)?=(?!=)\s*+"
+_ASSIGNMENT = r"(?m)(?:^|[;,])[ \t]*+(?:\w++\.)?{}[ \t]*+(?:\(([^=\n]*)\)[ \t]*+)?=(?!=)\s*+"
 # Many cases convert units below their tables. Those columns do not change the graph.
 _CONVERTED = re.compile(
     r"[^,]*+,[\s\[\],]*+(?:(?:[PQ]D|[GB]S|BR_[RXB]|RATE_[ABC]|V\w++)[\s\],]*+)++"
@@ -35,6 +35,8 @@ class _Table:
 def read_matpower(file: TextFile, options: ReadOptions) -> Graph:
     text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), file.data.decode())
     buses, branches = _table(file, text, "bus", 3), _table(file, text, "branch", _STATUS + 1)
+    if re.search(_ASSIGNMENT.format("bus3p") + r"\[\s*+[0-9]", text):
+        raise file.error("this case has three-phase buses, which cannot be read")
     ids = _integers(file, buses, 0)
     kinds = zip(ids, _integers(file, buses, _BUS_TYPE), strict=True)
     isolated = {bus for bus, kind in kinds if kind == _ISOLATED}
@@ -53,8 +55,9 @@ def read_matpower(file: TextFile, options: ReadOptions) -> Graph:
     if re.search(_ASSIGNMENT.format("dcline"), text):
         notes.append("DC lines are no branches, and were left out")
     ends = [end for at in kept for end in (tails[at], heads[at])]
-    network = from_pairs(file, "MATPOWER", ids, ends, edges, _with_load(buses))
-    network.may_be_mirrored, network.notes = False, notes
+    vertices = Elements.of_rows(buses.rows, _COLUMNS["bus"], buses.lines)
+    network = from_pairs(file, "MATPOWER", ids, ends, edges, vertices)
+    network.demand, network.may_be_mirrored, network.notes = "Pd", False, notes
     graph = network.graph(options)
     roles = dict(graph.origin.columns if graph.origin else ())
     if (buses.is_converted and "vertex weight" in roles) or (
@@ -114,14 +117,3 @@ def _integers(file: TextFile, table: _Table, column: int) -> list[int]:
             raise file.error(f"{quoted(row[column])} is not a whole number", line)
         numbers.append(int(number))
     return numbers
-
-
-def _with_load(buses: _Table) -> Elements:
-    """The load is Pd, except that a bus which feeds power in has none."""
-    vertices = Elements.of_rows(buses.rows, _COLUMNS["bus"], buses.lines)
-
-    def load() -> Column:
-        demands = vertices.column("Pd").tolist()
-        return Column.of("0" if (parse_number(text) or 0) < 0 else text for text in demands)
-
-    return replace(vertices, columns={"load": load, **vertices.columns})

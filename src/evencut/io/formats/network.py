@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import repeat
+from itertools import islice, repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evencut.arrays import Floats, Indices
-from evencut.errors import counted, quoted
+from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph, Origin
 from evencut.graph.attributes import AXES, listed
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
@@ -17,8 +17,10 @@ from evencut.graph.simplify import simple_graph
 from evencut.io.formats.elements import MISSING, Column, Elements
 from evencut.io.labels import typed_labels
 from evencut.io.text.file import TextFile
-from evencut.weights import Weights, scale_edge_weights, scale_weights
+from evencut.weights import Numbers, Weights, scale_edge_weights, scale_weights
 
+_LOAD = "load"
+_MAX_JOINED_ATTRIBUTES = 500
 # As districting graphs have them: a centroid, or the United States census's internal point.
 _CENSUS_AXES = (("c_x", "c_y"), *((f"intptlon{y}", f"intptlat{y}") for y in ("", "20", "10")))
 
@@ -34,9 +36,11 @@ class Network:
     edges: Elements
     label: str | None = None  # the attribute that names a vertex; one without it goes by its id
     groups: NDArray[np.bool_] | None = None  # the vertices that are boxes around others
+    demand: str | None = None  # the attribute that gives the load, where it is not negative
     directed: bool = False
     may_be_mirrored: bool = True
     usually_mirrored: bool = False
+    is_simple: bool = False  # so an edge that is listed from both ends is one edge
     notes: list[str] = field(default_factory=list)
 
     def graph(self, options: ReadOptions) -> Graph:
@@ -47,9 +51,14 @@ class Network:
             ids, vertices = [ids[vertex] for vertex in kept.tolist()], vertices.take(kept)
             tails, heads = np.searchsorted(kept, [tails, heads])
         labels = self._labels(list(map(str, ids)), vertices, notes)
+        if options.table_lists and not options.table_lists(labels, None):
+            labels = _labels_in_table(ids, vertices, options.table_lists, notes) or labels
         used: list[tuple[str, str]] = []
         weights = self._weights(self.edges, options.edge_weight, "edge", notes, used)
         loads = self._weights(vertices, options.vertex_weight, "vertex", notes, used)
+        if self.is_simple and weights is not None:
+            once = self._each_edge_once(tails, heads, weights)
+            tails, heads, weights = tails[once], heads[once], weights.take(once)
         graph = simple_graph(
             labels,
             tails,
@@ -81,6 +90,15 @@ class Network:
             cause = f"there is no vertex {quoted(str(column.values[column.codes[at]]))}"
             raise self.file.error(cause, self.edges.line_of(at))
         return ends
+
+    def _each_edge_once(self, tails: Indices, heads: Indices, weights: Weights) -> NDArray[np.intp]:
+        pairs = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+        _, once, edge_of = np.unique(pairs, return_index=True, return_inverse=True)
+        if (differs := weights.units != weights.units[once][edge_of]).any():
+            at = int(differs.argmax())
+            ends = " and ".join(quoted(str(self.ids[each[at]])) for each in (tails, heads))
+            raise self.file.error(f"the edge between {ends} has two weights")
+        return once
 
     def _without_groups(
         self, tails: Indices, heads: Indices, notes: list[str]
@@ -118,9 +136,11 @@ class Network:
     ) -> Weights | None:
         if wanted is None or not elements.count:
             return None
-        name = elements.find(wanted)
+        has_load = kind == "vertex" and self.demand is not None
+        is_load = has_load and str(wanted).casefold() == _LOAD
+        name = self.demand if is_load else elements.find(wanted)
         if name is None and wanted != DEFAULT_WEIGHT:
-            present = listed(list(elements.columns))
+            present = listed([_LOAD] * has_load + list(elements.columns))
             raise self.file.error(
                 f"no {kind} has an attribute {quoted(wanted)}; there are: {present}"
             )
@@ -133,10 +153,41 @@ class Network:
         if missing := np.count_nonzero(column.codes == MISSING):
             notes.append(f"each {kind} without {quoted(name)} weighs 1; there are {missing:,}")
         used.append((f"{kind} weight", name))
-        return (scale_edge_weights if kind == "edge" else scale_weights)(
-            column.filled("1").numbers(),
-            lambda at, cause: self.file.error(f"{kind} {cause}", elements.line_of(at)),
-        )
+        numbers = column.filled("1").numbers()
+
+        def blame(at: int, cause: str) -> InputError:
+            if has_load and name == self.demand and cause.endswith("negative"):
+                cause += f"; --vertex-weight {_LOAD} counts such a {name} as 0"
+            subject = f"{kind} " * cause.startswith("weight")
+            return self.file.error(subject + cause, elements.line_of(at))
+
+        scale = scale_edge_weights if kind == "edge" else scale_weights
+        return scale(_without_supplies(numbers, notes) if is_load else numbers, blame)
+
+
+def _labels_in_table(
+    ids: Sequence[Hashable],
+    vertices: Elements,
+    table_lists: Callable[[Sequence[Hashable], str | None], bool],
+    notes: list[str],
+) -> Sequence[Hashable] | None:
+    """The id or attribute, such as GEOID, that a table of vertices has under the same name."""
+    for name in dict.fromkeys(("id", *islice(vertices.columns, _MAX_JOINED_ATTRIBUTES))):
+        if not table_lists((), name):
+            continue
+        values = vertices.column(name).tolist() if name in vertices.columns else ids
+        labels = typed_labels(list(map(str, values)))
+        if None not in values and len(set(labels)) == len(ids) and table_lists(labels, name):
+            notes.append(f"vertices go by their {quoted(name)}, which the table of vertices has")
+            return labels
+    return None
+
+
+def _without_supplies(demands: Numbers, notes: list[str]) -> Numbers:
+    supplies = [not isinstance(demand, str) and demand < 0 for demand in demands]
+    if count := sum(supplies):
+        notes.append(f"a vertex that feeds in has no load; there are {count:,}")
+    return [0 if feeds else demand for demand, feeds in zip(demands, supplies, strict=True)]
 
 
 def from_pairs(

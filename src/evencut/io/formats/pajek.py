@@ -85,6 +85,8 @@ def read_pajek(file: TextFile, options: ReadOptions) -> Graph:
     check_unlisted(count, len(header.rows) + 2 * len(tails), file.path, line, _MAX_UNLISTED)
     has_zero = not (tails.all() and heads.all())
     ids, vertices = _vertices(fields, header, count, has_zero=has_zero)
+    doubt = "the last line has no line end" * (not file.data.endswith(b"\n"))
+    doubt = doubt if len(tails) else "the file lists no edge"
     return Network(
         file,
         "Pajek",
@@ -95,7 +97,7 @@ def read_pajek(file: TextFile, options: ReadOptions) -> Graph:
         _edge_attributes(fields, weights, firsts),
         label="label",
         directed=any(each.name.startswith("*arcs") and len(each.rows) for each in sections),
-        notes=[f"the file lists no edge; {_TRUNCATED}"] * (not len(tails)),
+        notes=[f"{doubt}; {_TRUNCATED}"] if doubt else [],
     ).graph(options)
 
 

@@ -10,8 +10,9 @@ from evencut.io.formats.lines import filled_lines
 from evencut.io.formats.network import from_pairs
 from evencut.io.text.file import TextFile, parse_number
 
-_HEADER = re.compile(r"(?i)(interaction|relation(ship)?|edge)?[ _]?(type)?")
-_QUOTED_FIELD = re.compile(r'"([^"]*+)"(?!\S)|(\S+)')
+_HEADER = re.compile(r"(?i)(interaction|relation|edge)[\w. ]*+|type|kind|sign|effect")
+# Cytoscape's own name for an interaction has a space.
+_SPACED_FIELD = re.compile(r'"([^"]*+)"(?!\S)|(interacts with(?!\S)|\S+)')
 _AS_TABLE = "for a table with more columns, use --format edges with --ends"
 
 
@@ -43,11 +44,21 @@ def read_sif(file: TextFile, options: ReadOptions) -> Graph:
 def sif_rows(text: str) -> list[tuple[int, list[str]]]:
     """Names may hold spaces if tabs part them."""
     lines = [(number, line) for number, line in filled_lines(text) if line[0] not in "#%"]
-    if any("\t" in line for _, line in lines):
-        split = [(n, [field.strip().strip('"') for field in line.split("\t")]) for n, line in lines]
-    else:
-        split = [(n, list(map("".join, _QUOTED_FIELD.findall(line)))) for n, line in lines]
-    return [(line, filled) for line, fields in split if (filled := list(filter(None, fields)))]
+    tabbed = {
+        number: [field.strip().strip('"') for field in line.split("\t") if field]
+        for number, line in lines
+        if "\t" in line
+    }
+    kinds = {fields[1] for fields in tabbed.values()}
+    rows = []
+    for number, line in lines:
+        if (fields := tabbed.get(number)) is None:
+            fields = list(map("".join, _SPACED_FIELD.findall(line)))
+            if tabbed and not (len(fields) > 2 and fields[1] in kinds):  # a vertex on its own
+                fields = [line.strip('"')]
+        if filled := list(filter(None, fields)):
+            rows.append((number, filled))
+    return rows
 
 
 def _is_header(rows: list[list[str]]) -> bool:
@@ -57,7 +68,7 @@ def _is_header(rows: list[list[str]]) -> bool:
 
 
 def _check_last_column(file: TextFile, rows: list[tuple[int, list[str]]]) -> None:
-    """A score after each interaction would otherwise become a vertex."""
+    """A score or a class after each interaction would otherwise become a vertex."""
     long = [(line, fields) for line, fields in rows if len(fields) > 1]
     if not long or any(len(fields) == 3 for _, fields in long):
         return
@@ -65,6 +76,8 @@ def _check_last_column(file: TextFile, rows: list[tuple[int, list[str]]]) -> Non
     lasts = [fields[-1] for _, fields in long]
     kinds = [{type(parse_number(name)) for name in names} for names in (sources, lasts)]
     is_table = len({len(fields) for _, fields in long}) == 1
-    if is_table and sources.isdisjoint(lasts) and kinds[0] != kinds[1]:
-        cause = f"{quoted(lasts[0])} looks like a score and not a vertex; {_AS_TABLE}"
+    thirds = {fields[2] for _, fields in long}
+    is_class = 2 * len(set(lasts)) <= len(lasts) and thirds.isdisjoint(lasts) and thirds & sources
+    if is_table and sources.isdisjoint(lasts) and (kinds[0] != kinds[1] or is_class):
+        cause = f"{quoted(lasts[0])} looks like a score or class, not a vertex; {_AS_TABLE}"
         raise file.error(cause, long[0][0])
