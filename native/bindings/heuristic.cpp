@@ -1,4 +1,5 @@
 #include "bindings/arrays.hpp"
+#include "bindings/unpack.hpp"
 #include "multilevel/annealing.hpp"
 #include "multilevel/clustering.hpp"
 #include "multilevel/growing.hpp"
@@ -34,23 +35,19 @@ void bind_partition(nb::module_& module) {
             return count_strays(self.graph(), self.parts(), self.limits().part_count());
           },
           released)
-      .def(
-          "anneal",
-          [](Partition& self, std::int32_t sweeps, double hot, double cold, double loose,
-             double tight, bool keep_best, std::uint64_t seed, const Control& control) {
-            anneal(self, {sweeps, hot, cold, loose, tight, keep_best}, seed, control);
-          },
-          released)
+      .def("anneal",
+           [](Partition& self, nb::handle given, std::uint64_t seed, const Control& control) {
+             Cooling how;
+             unpack(given, how.budget, how.hot, how.cold, how.loose, how.tight, how.keep_best,
+                    how.min_sweeps, how.max_sweeps_per_vertex, how.shift_rate, how.convoy_work);
+             const nb::gil_scoped_release release;
+             anneal(self, how, seed, control);
+           })
       .def("balance_along_paths", &balance_along_paths, released)
       .def("improve_along_cycles", &improve_along_cycles, released);
 }
 
 void bind_growing(nb::module_& module) {
-  module.def("halve", [](const Graph& graph, Input<Weight> targets, std::uint64_t seed,
-                         const Control& control) {
-    return to_numpy(without_gil([&] { return halve(graph, view(targets), seed, control); }));
-  });
-
   module.def("grow", [](const Graph& graph, const Limits& limits, Input<Weight> targets,
                         Input<Part> start, std::uint64_t seed, const Control& control) {
     limits.check(graph, view(start), kNoPart);

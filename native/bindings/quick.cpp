@@ -1,29 +1,26 @@
-#include <nanobind/stl/tuple.h>
-
+#include "bindings/unpack.hpp"
 #include "bindings/view.hpp"
 #include "multilevel/partitioner.hpp"
 
 namespace evencut::bindings {
 namespace {
 
-// Fills the fields from the items of a tuple, in order.
-template <class... Fields>
-void unpack(nb::handle items, Fields&... fields) {
-  std::tie(fields...) = nb::cast<std::tuple<Fields...>>(items);
-}
-
 multilevel::Parameters parameters_of(nb::handle given) {
   multilevel::Parameters all;
   auto& [has_hubs, max_hurried_size, coarsening, initial, refinement] = all;
   nb::tuple first, second, third;
   unpack(given, has_hubs, max_hurried_size, first, second, third);
-  unpack(first, coarsening.cluster_growth, coarsening.weight_offset, coarsening.rounds);
+  unpack(first, coarsening.cluster_growth, coarsening.weight_offset, coarsening.last_spread,
+         coarsening.stalled, coarsening.rounds);
   unpack(second, initial.vertices_per_block, initial.coarsest_fraction, initial.effort,
-         initial.max_attempts, initial.bisection_size, initial.growths, initial.fm_passes,
-         initial.min_patience, initial.max_patience);
+         initial.vertex_slack, initial.min_imbalance, initial.first_blocks, initial.max_attempts,
+         initial.bisection_size, initial.growths, initial.fm_passes, initial.min_patience,
+         initial.max_patience);
   unpack(third, refinement.effort, refinement.block_effort, refinement.hot, refinement.cold,
-         refinement.max_rise, refinement.swing, refinement.max_force, refinement.price_rate,
-         refinement.max_price, refinement.min_sweeps, refinement.max_sweeps);
+         refinement.max_rise, refinement.quenching, refinement.dense_degree, refinement.swing,
+         refinement.min_swing, refinement.max_force, refinement.price_rate, refinement.max_price,
+         refinement.min_fill, refinement.min_sweeps, refinement.max_sweeps,
+         refinement.hurried_sweeps);
   return all;
 }
 

@@ -1,17 +1,15 @@
 #include "multilevel/annealing.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <vector>
 
+#include "core/split_mix.hpp"
+
 namespace evencut {
 namespace {
 
-// The share of its lasting excess by which a part's spring is shifted in each sweep.
-constexpr double kShiftRate = 0.1;
-constexpr Work kConvoyBudget = 400;
-constexpr Work kMaxSweepWork = 60;  // for each boundary vertex, on average
-constexpr std::int32_t kMinSweeps = 6;
 constexpr std::size_t kDraws = 4096, kMaxSampled = 256;
 
 // Quantiles of the exponential distribution: by how many temperatures a move may go uphill.
@@ -46,12 +44,13 @@ struct Spring {
 
 class Annealer {
  public:
-  Annealer(Partition& partition, bool keep_best, std::uint64_t seed)
+  Annealer(Partition& partition, const Cooling& cooling, std::uint64_t seed)
       : partition_(partition),
         graph_(partition.graph()),
-        state_(seed),
+        cooling_(cooling),
+        rng_(seed),
         best_(partition.quality()),
-        part_at_best_(keep_best ? graph_.vertex_count() : 0, kNoPart) {
+        part_at_best_(cooling.keep_best ? graph_.vertex_count() : 0, kNoPart) {
     const Limits& limits = partition.limits();
     double spare = -static_cast<double>(graph_.total_vertex_weight);
     for (Weight capacity : limits.capacities) spare += static_cast<double>(capacity);
@@ -74,16 +73,16 @@ class Annealer {
     for (Part part = 0; part < std::ssize(springs_); ++part) {
       Spring& spring = springs_[part];
       spring.settle(partition_.load(part));
-      spring.shift += kShiftRate * (spring.stretch(0) - spring.shift);
+      spring.shift += cooling_.shift_rate * (spring.stretch(0) - spring.shift);
       spring.settle(partition_.load(part));
     }
     const std::vector<Vertex>& boundary = partition_.boundary();
     const std::size_t count = boundary.size();
     for (std::size_t i = 0; i < count && i < boundary.size(); ++i) {
       if (i % 1024 == 0 && control.stopped()) return;
-      const std::uint64_t bits = draw();
+      const std::uint64_t bits = rng_.next();
       const auto links = partition_.links(boundary[i]);
-      const auto& link = links[scaled(bits, links.size())];
+      const auto& link = links[SplitMix::scaled(bits, links.size())];
       propose(boundary[i], link.part, link.weight - partition_.inside(boundary[i]), bits);
     }
     for (std::size_t i = 0; i < 2 + count / 32; ++i) propose_leap();
@@ -95,17 +94,6 @@ class Annealer {
   }
 
  private:
-  // SplitMix64. The shared generator would take longer than the rest of a proposal.
-  std::uint64_t draw() {
-    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15;
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-    return bits ^ bits >> 31;
-  }
-  static std::int32_t scaled(std::uint64_t bits, std::size_t limit) {
-    return static_cast<std::int32_t>((bits >> 32) * limit >> 32);
-  }
-
   // The geometric mean over a sample of the boundary, which a few giants do not sway.
   template <class Measure>
   double typical(Measure measure) {
@@ -126,9 +114,9 @@ class Annealer {
 
   // Any vertex to any part, which is how weight passes between components and into empty parts.
   void propose_leap() {
-    const std::uint64_t bits = draw();
-    const Vertex v = scaled(draw(), graph_.vertex_count());
-    const Part to = scaled(bits, springs_.size());
+    const std::uint64_t bits = rng_.next();
+    const Vertex v = SplitMix::scaled(rng_.next(), graph_.vertex_count());
+    const Part to = SplitMix::scaled(bits, springs_.size());
     if (partition_.is_pinned(v) || to == partition_.part(v)) return;
     if (partition_.limits().connected && partition_.size(to) > 0) return;
     propose(v, to, partition_.gain(v, to), bits);
@@ -142,7 +130,7 @@ class Annealer {
 
   void carry_out(Vertex v, Part to, double allowance) {
     const Part from = partition_.part(v);
-    const auto convoy = partition_.convoy(v, kConvoyBudget);
+    const auto convoy = partition_.convoy(v, cooling_.convoy_work);
     if (convoy.size() > 1) {
       // The followers touch their part only at v, so these edges stay uncut.
       Weight weight = 0, gain = partition_.gain(v, to) + partition_.inside(v);
@@ -171,7 +159,8 @@ class Annealer {
   Partition& partition_;
   const Graph& graph_;
   const std::array<float, kDraws>& allowances_ = allowances();
-  std::uint64_t state_;
+  const Cooling& cooling_;
+  SplitMix rng_;
   std::vector<Spring> springs_;
   double edge_scale_, vertex_scale_, temperature_ = 0, stiffness_ = 0;
   std::pair<Weight, Weight> best_;
@@ -184,21 +173,18 @@ class Annealer {
 void anneal(Partition& partition, const Cooling& cooling, std::uint64_t seed,
             const Control& control) {
   if (partition.graph().vertex_count() == 0) return;
-  Annealer annealer(partition, cooling.keep_best, seed);
-  const double step = 1.0 / std::max(1, cooling.sweeps - 1);
-  const double cooler = std::pow(cooling.cold / cooling.hot, step);
-  const double tighter = std::pow(cooling.tight / cooling.loose, step);
-  double temperature = cooling.hot, swing = cooling.loose;
-  Work allowed = partition.work;
-  for (std::int32_t left = cooling.sweeps; left > 0 && !control.stopped();) {
-    const Work share = kMaxSweepWork * (20 + std::ssize(partition.boundary()));
-    annealer.sweep(temperature, swing, control);
-    // A move visits all neighbours, so on a dense graph one sweep may use up the share of many.
-    std::int32_t used = 0;
-    do {
-      temperature *= cooler, swing *= tighter;
-      allowed += share, ++used, --left;
-    } while (partition.work > allowed && left > 1 && used < cooling.sweeps / kMinSweeps);
+  Annealer annealer(partition, cooling, seed);
+  const double max_step = 1.0 / cooling.min_sweeps;
+  const double max_sweeps =
+      cooling.max_sweeps_per_vertex * (5 + static_cast<double>(partition.boundary().size()));
+  const double min_step = std::min(1 / max_sweeps, max_step);
+  for (double progress = 0; !control.stopped();) {
+    const Work before = partition.work;
+    annealer.sweep(cooling.hot * std::pow(cooling.cold / cooling.hot, progress),
+                   cooling.loose * std::pow(cooling.tight / cooling.loose, progress), control);
+    if (progress == 1) break;
+    const double spent = static_cast<double>(partition.work - before) / (1 + cooling.budget);
+    progress = std::min(1.0, progress + std::clamp(spent, min_step, max_step));
   }
   annealer.return_to_best();
 }

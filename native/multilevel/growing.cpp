@@ -45,21 +45,6 @@ struct Pieces {
   std::vector<Part> part;
 };
 
-// Reorders the vertices of one part breadth-first from the last of them, piece after piece.
-void reorder(const Graph& graph, std::span<Vertex> members, std::vector<Part>& parts) {
-  const Part part = parts[members[0]];
-  std::vector<Vertex> order;
-  const auto visit = [&](Vertex v) {
-    if (parts[v] == part) parts[v] = kNoPart, order.push_back(v);
-  };
-  std::size_t next = 0;
-  for (Vertex root : members | std::views::reverse)
-    for (visit(root); next < order.size(); ++next)
-      for (Arc a : graph.arcs(order[next])) visit(graph.head[a]);
-  for (Vertex v : order) parts[v] = part;
-  std::ranges::copy(order, members.begin());
-}
-
 // A connected part lies in one component, so each empty one goes where capacity is most lacking.
 void seed_empty_parts(const Graph& graph, const Limits& limits, std::vector<Part>& parts,
                       const std::vector<Vertex>& order, Random& random) {
@@ -123,38 +108,6 @@ void join_pins(const Graph& graph, std::span<const Vertex> pins, std::vector<Par
 }
 
 }  // namespace
-
-std::vector<Part> halve(const Graph& graph, std::span<const Weight> targets, std::uint64_t seed,
-                        const Control& control) {
-  Random random(seed);
-  std::vector<Part> parts(graph.vertex_count());
-  std::vector<Vertex> order = shuffled(graph.vertex_count(), random);
-  std::vector<std::tuple<std::span<Vertex>, Part, Part>> pending;
-  pending.emplace_back(order, 0, static_cast<Part>(targets.size()));
-  while (!pending.empty() && !control.stopped()) {
-    const auto [members, first, end] = pending.back();
-    pending.pop_back();
-    if (members.empty() || end - first < 2) continue;
-    std::swap(members.back(), members[random.below(members.size())]);
-    for (int pass = random.below(4) ? 2 : 1; pass > 0; --pass) reorder(graph, members, parts);
-    const Part middle = first + (end - first + random.below(2)) / 2;
-    const double low = std::accumulate(&targets[first], &targets[middle], 0.0);
-    const double all = std::accumulate(targets.begin() + middle, targets.begin() + end, low);
-    double wanted = 0;
-    for (Vertex v : members) wanted += static_cast<double>(graph.vertex_weight[v]);
-    wanted *= low / std::max(all, 1.0);
-    std::size_t taken = 0;
-    for (; taken < members.size(); ++taken) {
-      const double weight = static_cast<double>(graph.vertex_weight[members[taken]]);
-      if (weight > 2 * wanted) break;
-      wanted -= weight;
-    }
-    for (Vertex v : members.subspan(taken)) parts[v] = middle;
-    pending.emplace_back(members.first(taken), first, middle);
-    pending.emplace_back(members.subspan(taken), middle, end);
-  }
-  return parts;
-}
 
 void grow(const Graph& graph, const Limits& limits, std::span<const Weight> targets,
           std::vector<Part>& parts, std::uint64_t seed) {

@@ -1,4 +1,4 @@
-// Partitions from nothing, and their repair where parts are to be connected.
+// Grows connected parts, from nothing or from the main pieces of a partition.
 #pragma once
 
 #include <cstdint>
@@ -9,10 +9,6 @@
 #include "multilevel/partition.hpp"
 
 namespace evencut {
-
-// Halves breadth-first orders until each part has about its target weight. Pins are ignored.
-std::vector<Part> halve(const Graph& graph, std::span<const Weight> targets, std::uint64_t seed,
-                        const Control& control);
 
 // Gives each vertex of kNoPart to a part beside it, the emptiest first. Empty parts get a seed.
 void grow(const Graph& graph, const Limits& limits, std::span<const Weight> targets,

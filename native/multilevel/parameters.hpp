@@ -9,18 +9,20 @@
 namespace evencut::multilevel {
 
 struct CoarseningParameters {
-  double cluster_growth, weight_offset;
+  double cluster_growth, weight_offset, last_spread, stalled;
   std::int32_t rounds;
 };
 
 struct InitialParameters {
-  double vertices_per_block, coarsest_fraction, effort;
-  std::int32_t max_attempts, bisection_size, growths, fm_passes, min_patience, max_patience;
+  double vertices_per_block, coarsest_fraction, effort, vertex_slack, min_imbalance;
+  std::int32_t first_blocks, max_attempts, bisection_size, growths, fm_passes, min_patience,
+      max_patience;
 };
 
 struct RefinementParameters {
-  double effort, block_effort, hot, cold, max_rise, swing, max_force, price_rate, max_price;
-  std::int32_t min_sweeps, max_sweeps;
+  double effort, block_effort, hot, cold, max_rise, quenching, dense_degree;
+  double swing, min_swing, max_force, price_rate, max_price, min_fill;
+  std::int32_t min_sweeps, max_sweeps, hurried_sweeps;
 };
 
 struct Parameters {

@@ -67,15 +67,17 @@ class Run {
   Assignment from_nothing() {
     const InitialParameters& tuning = context_.parameters.initial;
     // The first splits decide the most, so they get more vertices than the later ones.
-    const double wanted = std::max(tuning.vertices_per_block * std::min(limits_.count(), 16),
-                                   tuning.coarsest_fraction * finest_.vertex_count / depth_);
+    const double wanted =
+        std::max(tuning.vertices_per_block * std::min(limits_.count(), tuning.first_blocks),
+                 tuning.coarsest_fraction * finest_.vertex_count / depth_);
     while (hierarchy_.coarsen(wanted, context_)) {
     }
     const Level& top = hierarchy_.top();
     Buffer<Part> parts = make_buffer<Part>(top.vertex_count);
     std::fill_n(parts.get(), top.vertex_count, 0);
     return uncoarsen(Blocks(limits_, finest_.total_weight, false),
-                     assignment_of(top, std::move(parts), 1));
+                     assignment_of(top, std::move(parts), 1),
+                     context_.parameters.refinement.min_fill);
   }
 
   Assignment from(Buffer<Part> parts) {
@@ -83,17 +85,17 @@ class Run {
     while (hierarchy_.coarsen(wanted, context_, &parts)) {
     }
     return uncoarsen(Blocks(limits_, finest_.total_weight, true),
-                     assignment_of(hierarchy_.top(), std::move(parts), limits_.count()));
+                     assignment_of(hierarchy_.top(), std::move(parts), limits_.count()), 0);
   }
 
  private:
-  Assignment uncoarsen(Blocks blocks, Assignment assignment) {
+  Assignment uncoarsen(Blocks blocks, Assignment assignment, double min_fill) {
     std::vector<double> prices;
     while (true) {
       const Level& level = hierarchy_.top();
       split_as_far_as_the_level_allows(blocks, assignment);
       if (std::ssize(prices) != blocks.count()) prices.assign(blocks.count(), 0);
-      anneal_boundary(level, blocks.limits(), assignment, prices, budget(blocks), context_);
+      anneal_boundary(level, blocks.limits(min_fill), assignment, prices, budget(blocks), context_);
       if (hierarchy_.is_at_finest()) return assignment;
       project(hierarchy_, assignment, context_.pool);
     }

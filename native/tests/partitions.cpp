@@ -72,7 +72,8 @@ const Test moves("every kind of move keeps the counts, the pins and the pieces",
                      const auto before = partition.quality();
                      const int kind = random.below(4);
                      if (kind < 2)
-                       anneal(partition, {10, 0.5, 0.05, 3, 0.5, kind == 1}, round, kRunning);
+                       anneal(partition, {500, 0.5, 0.05, 3, 0.5, kind == 1, 10, 50, 0.1, 400},
+                              round, kRunning);
                      if (kind == 2) balance_along_paths(partition, kRunning);
                      if (kind == 3) improve_along_cycles(partition, kRunning);
                      given.check_against(partition);
@@ -103,8 +104,6 @@ const Test convoys("a convoy leaves one piece of its part behind, or none", 400,
 const Test growing("growing places every vertex and keeps the pins", 400, [](Random& random) {
   Case given(random);
   const auto& targets = given.limits.capacities;
-  for (Part part : halve(given.graph, targets, 1, kRunning))
-    check(part >= 0 && part < given.limits.part_count());
   if (random.below(2)) given.parts = given.limits.pinned;
   keep_main_pieces(given.graph, given.limits, given.parts, 2, kRunning);
   grow(given.graph, given.limits, targets, given.parts, 3);

@@ -6,22 +6,19 @@
 namespace evencut::multilevel {
 
 bool Hierarchy::coarsen(double wanted_vertices, Context& context, Buffer<Part>* parts) {
-  // The last level's vertices may outweigh their mean by this factor, and a level that keeps this
-  // fraction of the vertices is not worth having.
-  constexpr double kLastSpread = 2.5, kStalled = 0.9;
+  const CoarseningParameters& tuning = context.parameters.coarsening;
   const Level& fine = top();
   const auto size = static_cast<double>(fine.size());
   if (fine.vertex_count <= wanted_vertices || context.gives_up_on(size)) return false;
   const double total = static_cast<double>(fine.total_weight);
-  const double growth = context.parameters.coarsening.cluster_growth;
-  const double max_weight =
-      std::min({growth * fine.mean_weight(), kLastSpread * total / wanted_vertices, total});
+  const double max_weight = std::min({tuning.cluster_growth * fine.mean_weight(),
+                                      tuning.last_spread * total / wanted_vertices, total});
   Buffer<Vertex> cluster_of =
       find_clusters(fine, parts ? parts->get() : nullptr, static_cast<Weight>(max_weight), context);
   if (context.gives_up_on(size)) return false;
   std::optional<Level> coarse = contract_clusters(fine, cluster_of.get(), context);
   context.work += 3 * fine.size();
-  if (!coarse || coarse->vertex_count > kStalled * fine.vertex_count) return false;
+  if (!coarse || coarse->vertex_count > tuning.stalled * fine.vertex_count) return false;
   if (parts) {
     Buffer<Part> coarse_parts = make_buffer<Part>(coarse->vertex_count);
     for (Vertex v = 0; v < fine.vertex_count; ++v) coarse_parts[cluster_of[v]] = (*parts)[v];

@@ -12,7 +12,7 @@ Bisection bisect(const Level& graph, std::array<Weight, 2> targets, Capacities c
   }
   // Heavy vertices cannot meet tight limits, and to try would spoil the cut.
   const auto search_on_top = [&] {
-    const auto slack = static_cast<Weight>(0.7 * hierarchy.top().mean_weight());
+    const auto slack = static_cast<Weight>(tuning.vertex_slack * hierarchy.top().mean_weight());
     return TwoWayFm(
         hierarchy.top(),
         {std::max(capacities[0], targets[0] + slack), std::max(capacities[1], targets[1] + slack)},

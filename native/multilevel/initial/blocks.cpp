@@ -9,9 +9,6 @@
 namespace evencut::multilevel {
 namespace {
 
-// Even at exact balance a bisection may be this far off. Refinement makes up for it.
-constexpr double kMinImbalance = 0.005;
-
 Weight to_weight(double weight, Weight max_weight) {
   return std::min(max_weight, static_cast<Weight>(std::clamp(weight, 0.0, 0x1p62)));
 }
@@ -49,18 +46,22 @@ Blocks::Range Blocks::range(Part begin, Part end) const {
           std::lerp(sum.target, sum.capacity, usable)};
 }
 
-PartLimits Blocks::limits() const {
-  if (are_parts()) return limits_;
-  PartLimits limits;
+PartLimits Blocks::limits(double min_fill) const {
+  PartLimits limits = are_parts() ? limits_ : PartLimits{};
   for (Part block = 0; block < count(); ++block) {
     const Range own = range(start_[block], start_[block + 1]);
-    limits.minimums.push_back(to_weight(own.minimum, total_weight_));
-    limits.capacities.push_back(to_weight(std::ceil(own.capacity), total_weight_));
+    if (!are_parts()) {
+      limits.minimums.push_back(to_weight(own.minimum, total_weight_));
+      limits.capacities.push_back(to_weight(std::ceil(own.capacity), total_weight_));
+    }
+    // A part may always fall as far below its target as it may rise above it.
+    const double floor = std::min(min_fill * own.target, 2 * own.target - own.capacity);
+    limits.minimums[block] = std::max(limits.minimums[block], to_weight(floor, total_weight_));
   }
   return limits;
 }
 
-Blocks::Halves Blocks::halves(Part block, Weight weight) const {
+Blocks::Halves Blocks::halves(Part block, Weight weight, double min_imbalance) const {
   const std::array ranges{range(start_[block], middle(block)),
                           range(middle(block), start_[block + 1])};
   const double whole = static_cast<double>(weight), wanted = ranges[0].target + ranges[1].target;
@@ -69,7 +70,7 @@ Blocks::Halves Blocks::halves(Part block, Weight weight) const {
   halves.targets[1] = weight - halves.targets[0];
   for (int side : {0, 1}) {
     const double allowed = std::min(ranges[side].capacity, whole - ranges[1 - side].minimum);
-    const double loosened = static_cast<double>(halves.targets[side]) * (1 + kMinImbalance);
+    const double loosened = static_cast<double>(halves.targets[side]) * (1 + min_imbalance);
     halves.capacities[side] =
         std::max(halves.targets[side], to_weight(std::max(allowed, loosened), weight));
   }
@@ -113,7 +114,8 @@ void Blocks::split(const Level& level, Assignment& assignment, int attempts, Con
     if (graph.vertex_count == 0) return;
     ThreadPool alone(1);
     Context own{context.parameters, context.control, alone, SplitMix(seed, task)};
-    const auto [targets, capacities] = halves(task / attempts, graph.total_weight);
+    const auto [targets, capacities] =
+        halves(task / attempts, graph.total_weight, context.parameters.initial.min_imbalance);
     found[task] = bisect(graph, targets, capacities, own);
     work += own.work;
   });
@@ -161,6 +163,7 @@ void Blocks::slice(const Level& level, Assignment& assignment) {
   }
   start_.resize(limits_.count() + 1);
   std::iota(start_.begin(), start_.end(), 0);
+  std::iota(order_.begin(), order_.end(), 0);
 }
 
 void Blocks::number_as_parts(const Level& level, Assignment& assignment) {

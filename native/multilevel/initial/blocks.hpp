@@ -20,7 +20,8 @@ class Blocks {
   bool are_parts() const { return count() == limits_.count(); }
 
   // For each block. One that is yet to be split leaves some of its room to the later splits.
-  PartLimits limits() const;
+  // No minimum is below that fraction of the target.
+  PartLimits limits(double min_fill) const;
 
   // Bisects each block of several parts, as the best of so many attempts. The last split numbers
   // the blocks as their parts are.
@@ -41,7 +42,7 @@ class Blocks {
   Part size(Part block) const { return start_[block + 1] - start_[block]; }
   Part middle(Part block) const { return start_[block] + (size(block) + 1) / 2; }
   Range range(Part begin, Part end) const;
-  Halves halves(Part block, Weight weight) const;
+  Halves halves(Part block, Weight weight, double min_imbalance) const;
   void turn_pins_into_sides(Part block, Level& subgraph, std::vector<Part>& place);
   void number_as_parts(const Level& level, Assignment& assignment);
 

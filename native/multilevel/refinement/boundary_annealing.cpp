@@ -12,10 +12,9 @@ struct Scales {
   double edge_weight, vertex_weight, cut;
 };
 
-Scales measure(const Level& level, const Part* parts, const DomainSweeps& sweeps) {
+Scales measure(const Level& level, const Part* parts, const DomainSweeps& sweeps,
+               double dense_degree) {
   constexpr Vertex kSampled = 256;
-  // Beyond this degree, the gains of moves spread only as the root of the edge weight.
-  constexpr double kDenseDegree = 12;
   double edge_logs = 0, vertex_logs = 0, with_edges = 0, with_weight = 0, across = 0;
   const std::vector<Vertex> sample = sweeps.sample_of_boundary(kSampled);
   for (Vertex v : sample) {
@@ -23,7 +22,7 @@ Scales measure(const Level& level, const Part* parts, const DomainSweeps& sweeps
     level.for_neighbours(v, [&](Vertex u, EdgeWeight weight) {
       sum += weight, across += parts[u] != parts[v] ? weight : 0;
     });
-    const double thinning = std::sqrt(std::max(1.0, level.degree(v) / kDenseDegree));
+    const double thinning = std::sqrt(std::max(1.0, level.degree(v) / dense_degree));
     if (sum > 0) edge_logs += std::log(sum / thinning), ++with_edges;
     if (level.weight(v) > 0)
       vertex_logs += std::log(static_cast<double>(level.weight(v))), ++with_weight;
@@ -48,22 +47,23 @@ double typical_excess(const PartLimits& limits, const std::vector<Weight>& loads
 
 void anneal_boundary(const Level& level, const PartLimits& limits, Assignment& assignment,
                      std::vector<double>& prices, double budget, Context& context) {
-  constexpr double kFrozen = 1e-3, kQuenching = 0.75, kMinSwing = 2;
-  if (context.control.stopped()) return;
+  constexpr double kFrozen = 1e-3;
+  if (context.gives_up_on(level.vertex_count)) return;
   const RefinementParameters& tuning = context.parameters.refinement;
   DomainSweeps sweeps(level, limits, assignment, context);
   if (sweeps.boundary_count() == 0) return;
-  const Scales scales = measure(level, assignment.parts.get(), sweeps);
+  const Scales scales = measure(level, assignment.parts.get(), sweeps, tuning.dense_degree);
   const double unit = 1 / scales.vertex_weight;
   const auto count = static_cast<int>(std::clamp<double>(
       budget / static_cast<double>(sweeps.boundary_size()), tuning.min_sweeps, tuning.max_sweeps));
   // Moves at random make a part's weight wander by the root of its boundary.
   const double swing = std::max(
-      kMinSwing,
+      tuning.min_swing,
       tuning.swing * std::sqrt(sweeps.boundary_count() / static_cast<double>(limits.count())));
   std::vector<double> shifts(limits.count());
   double damping = 1, rise = 0;
-  for (int done = 0; done < count && !context.control.stopped(); ++done) {
+  for (int done = 0; done < count && !sweeps.is_given_up(); ++done) {
+    if (context.control.stopped()) done = std::max(done, count - tuning.hurried_sweeps);
     const double progress = done / (count - 1.0);
     // A spring that pulled harder than the edges hold would tear the boundary apart.
     const double stiffness =
@@ -85,7 +85,8 @@ void anneal_boundary(const Level& level, const PartLimits& limits, Assignment& a
     const double change = sweeps.sweep({heat * scales.edge_weight, stiffness, unit, shifts});
     // Some graphs melt at a heat that suits others.
     rise += change;
-    if (change > 0 && rise > tuning.max_rise * (1 - progress) * scales.cut) damping *= kQuenching;
+    if (change > 0 && rise > tuning.max_rise * (1 - progress) * scales.cut)
+      damping *= tuning.quenching;
   }
 }
 

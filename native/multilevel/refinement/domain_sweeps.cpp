@@ -9,7 +9,9 @@ namespace {
 
 constexpr float kInfinity = std::numeric_limits<float>::infinity();
 constexpr Vertex kDelisted = -1;
-constexpr std::size_t kLookAhead = 8, kDraws = 1024;
+// The nodes of so many vertices stay in the cache anyway.
+constexpr Vertex kMaxCachedCount = 50'000;
+constexpr std::size_t kLookAhead = 16, kBatchLength = 128, kDraws = 1024;
 
 // Quantiles of the exponential distribution: by how many temperatures a move may go uphill.
 const std::array<float, kDraws>& allowances() {
@@ -110,7 +112,7 @@ std::vector<Vertex> DomainSweeps::sample_of_boundary(Vertex count) const {
 
 double DomainSweeps::sweep(const Climate& climate) {
   const int count = static_cast<int>(domains_.size());
-  for (int step = 0; step < steps_ && !context_.control.stopped(); ++step) {
+  for (int step = 0; step < steps_ && !is_given_up(); ++step) {
     context_.pool.for_each(count, [&](int own, int) { visit_slice(own, step, climate); });
     context_.pool.for_each(count, [&](int own, int) { exchange(own); });
     for (Domain& domain : domains_)
@@ -149,27 +151,56 @@ void DomainSweeps::visit_slice(int own, int step, const Climate& climate) {
   // Domains start at different places, since neighbours often have close numbers.
   const std::size_t slice = (step + own * steps_ / domains_.size()) % steps_;
   const std::size_t begin = domain.due * slice / steps_, end = domain.due * (slice + 1) / steps_;
+  for (std::size_t at = begin; at < end; at += kBatchLength)
+    visit_batch(own, at, std::min(at + kBatchLength, end), climate);
+  domain.work += static_cast<Work>(end - begin) + limits_.count();
+}
+
+// Most vertices are ruled out by their loss alone. That is done first, without a branch, so that
+// the rows of the others can be fetched before they are needed.
+void DomainSweeps::visit_batch(int own, std::size_t begin, std::size_t end,
+                               const Climate& climate) {
+  struct Candidate {
+    std::uint64_t bits;
+    Vertex place, vertex;
+  };
+  std::array<Candidate, kBatchLength> candidates;
+  std::size_t count = 0;
+  Domain& domain = domains_[own];
   const auto& draws = allowances();
+  const auto size_of = [&](Vertex v) {
+    return static_cast<double>(level_.weight(v)) * climate.unit;
+  };
   SplitMix rng = domain.rng;
   for (std::size_t i = begin; i < end; ++i) {
-    if (i + 2 * kLookAhead < end) {
-      prefetch(&nodes_[boundary[i + 2 * kLookAhead]]);
-      prefetch(level_.first + boundary[i + 2 * kLookAhead]);
-      prefetch(level_.head + level_.first[boundary[i + kLookAhead]]);
-    }
-    const Vertex v = boundary[i];
-    Node& node = nodes_[v];
+    const Vertex v = domain.boundary[i];
+    const Vertex ahead = std::max(domain.boundary[std::min(i + kLookAhead, domain.due - 1)], 0);
+    prefetch(&nodes_[ahead]);
+    if (level_.vertex_weight) prefetch(level_.vertex_weight + ahead);
     const std::uint64_t bits = rng.next();
-    const double size = static_cast<double>(level_.weight(v)) * climate.unit;
-    const double allowance =
-        climate.temperature * draws[bits % kDraws] - domain.springs[node.part].cost_of(-size);
-    if (node.loss >= allowance || level_.pin(v) != kNoPart || std::exchange(node.must_rest, false))
-      continue;
-    if (!try_to_move(own, v, allowance, bits, climate))
-      node.is_listed = false, boundary[i] = kDelisted;
+    candidates[count] = {bits, static_cast<Vertex>(i), v};
+    count += nodes_[v].loss < climate.temperature * draws[bits % kDraws] +
+                                  domain.springs[nodes_[v].part].pull() * size_of(v);
   }
   domain.rng = rng;
-  domain.work += static_cast<Work>(end - begin) + limits_.count();
+  for (std::size_t i = 0; i < count; ++i) prefetch(level_.first + candidates[i].vertex);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Arc first = level_.first[candidates[i].vertex];
+    prefetch(level_.head + first);
+    if (level_.edge_weight) prefetch(level_.edge_weight + first);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    if (level_.vertex_count > kMaxCachedCount && i + 2 < count)
+      level_.for_neighbours(candidates[i + 2].vertex,
+                            [&](Vertex u, EdgeWeight) { prefetch(&nodes_[u]); });
+    const auto [bits, place, v] = candidates[i];
+    Node& node = nodes_[v];
+    if (level_.pin(v) != kNoPart || std::exchange(node.must_rest, false)) continue;
+    const double allowance =
+        climate.temperature * draws[bits % kDraws] - domain.springs[node.part].cost_of(-size_of(v));
+    if (!try_to_move(own, v, allowance, bits, climate))
+      node.is_listed = false, domain.boundary[place] = kDelisted;
+  }
 }
 
 // To the best part, if that costs less than the allowance. Returns whether v is on the boundary.
@@ -212,6 +243,7 @@ bool DomainSweeps::try_to_move(int own, Vertex v, double allowance, std::uint64_
   if (inside - best < allowance &&
       assignment_.loads[from] + domain.load_changes[from] != level_.weight(v)) {
     domain.rise += inside - best_tie;
+    nodes_[v].loss = best_tie - std::max(inside, count > 1 ? strongest : 0);
     move(own, v, to, size);
   }
   return count > 0 || context_.parameters.has_hubs;
@@ -220,7 +252,6 @@ bool DomainSweeps::try_to_move(int own, Vertex v, double allowance, std::uint64_
 void DomainSweeps::move(int own, Vertex v, Part to, double size) {
   Domain& domain = domains_[own];
   const Part from = std::exchange(nodes_[v].part, to);
-  nodes_[v].loss = -kInfinity;
   domain.moved.push_back(v);
   domain.springs[from].add(-size), domain.springs[to].add(size);
   domain.load_changes[from] -= level_.weight(v), domain.load_changes[to] += level_.weight(v);

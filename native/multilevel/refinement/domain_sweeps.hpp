@@ -29,6 +29,7 @@ class DomainSweeps {
 
   Vertex boundary_count() const { return boundary_count_; }
   Work boundary_size() const { return boundary_size_; }  // with its arcs
+  bool is_given_up() const { return context_.gives_up_on(static_cast<double>(boundary_size_)); }
   std::vector<Vertex> sample_of_boundary(Vertex count) const;
 
   // Returns by how much the cut rose, as the domains saw it.
@@ -67,6 +68,7 @@ class DomainSweeps {
   int domain_of_part(Part part) const { return static_cast<int>(part * domain_scale_ >> 32); }
   void set_springs(int own, const Climate& climate);
   void visit_slice(int own, int step, const Climate& climate);
+  void visit_batch(int own, std::size_t begin, std::size_t end, const Climate& climate);
   bool try_to_move(int own, Vertex v, double allowance, std::uint64_t bits, const Climate& climate);
   void move(int own, Vertex v, Part to, double size);
   void notify(Domain& domain, Notice notice);

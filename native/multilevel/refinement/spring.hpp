@@ -22,6 +22,10 @@ class Spring {
     const double felt = added * sharers_;
     return scale_ * (square(over_ + felt) - square(over_) + square(under_ - felt) - square(under_));
   }
+  // No unit of weight that leaves gains more than this.
+  double pull() const {
+    return 4 * scale_ * sharers_ * (over_ + std::abs(over_) - under_ - std::abs(under_));
+  }
   void add(double added) { over_ += added * sharers_, under_ -= added * sharers_; }
 
  private:

@@ -10,7 +10,7 @@ import evencut
 import oracle
 from evencut.engine.settings import Settings
 from evencut.engine.state import SharedState
-from evencut.methods.heuristic import Heuristic, evolution
+from evencut.methods.heuristic import Heuristic, parameters
 from support import Request, plain_instance, random_request
 
 GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(24, 24))
@@ -19,8 +19,8 @@ GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(24, 24))
 @pytest.fixture
 def brief(monkeypatch):
     """Ends the search after a few attempts without a gain."""
-    monkeypatch.setattr(evolution, "_MIN_IDLE_ATTEMPTS", 6)
-    monkeypatch.setattr(evolution, "_MAX_PATIENCE", 0)
+    monkeypatch.setattr(parameters, "MIN_IDLE_ATTEMPTS", 6)
+    monkeypatch.setattr(parameters, "MAX_IDLE_EFFORT", 0)
 
 
 def solve(graph, parts, **options):

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import evencut
-from evencut.methods.heuristic import kahip
+from evencut.methods.heuristic import kahip, parameters
 from evencut.methods.heuristic.bisection import Bisection
 from evencut.structure import even_split
 from support import state_of
@@ -39,7 +39,7 @@ def test_the_library_gives_a_good_start_and_prints_nothing(strong, capfd):
 
 
 def test_a_crashing_library_costs_only_a_note(worker_script, capfd, monkeypatch):
-    monkeypatch.setattr(kahip, "_MAX_FAILURES", 1)
+    monkeypatch.setattr(parameters, "MAX_KAHIP_FAILURES", 1)
     worker_script("import os; print('noise', flush=True); os.abort()")
     result = evencut.bisect(nx.grid_2d_graph(10, 30), method="heuristic")
     assert result.value == 10

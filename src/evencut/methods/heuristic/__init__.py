@@ -14,18 +14,6 @@ from evencut.methods.heuristic.opening import Opening
 from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after
 from evencut.problem import features
 
-# Restarts end after this many in a row that did not improve the answer.
-_PATIENCE = 150
-# A bisection goes on to the population sooner: after so many idle starts, or so much work.
-_OPENING_PATIENCE, _OPENING_WORK = 40, 20_000_000
-# A start that reaches the best value again says more about it than this many that fall short.
-_CONFIRMATION = 4
-# On a small graph a start is mostly interpreter time, which threads cannot share, and in which a
-# proof may well finish. So the proof gets that much work first.
-_SMALL_GRAPH_EDGES, _SMALL_GRAPH_WORK = 1000, 200_000
-# What a thread's coarse levels and its library take at most, for each vertex and arc.
-_THREAD_BYTES = 100
-
 
 class Heuristic(Method):
     name = "heuristic"
@@ -44,24 +32,24 @@ class Heuristic(Method):
         # A proof for many parts is far off, and to prepare it takes as long as these passes do.
         while problem.parts > 2 and head_start < parameters.HEAD_START:
             head_start += next(passes, parameters.HEAD_START)
-        small = graph.edge_count < _SMALL_GRAPH_EDGES
-        yield Step(_SMALL_GRAPH_WORK if small else 0)
+        small = graph.edge_count < parameters.SMALL_GRAPH_EDGES
+        yield Step(parameters.SMALL_GRAPH_WORK if small else 0)
         if not graph.vertex_count or problem.parts == 1:
             return
         for work in passes:
             yield Step(work)
-        affordable = state.memory_limit // (_THREAD_BYTES * (graph.vertex_count + len(graph.heads)))
+        affordable = state.memory_limit // (parameters.THREAD_BYTES * opening.size)
         with ExitStack() as stack:
             generators = [
-                StartGenerator(state, stack.enter_context(closing(Kahip(state))))
+                StartGenerator(state, opening.whole, stack.enter_context(closing(Kahip(state))))
                 for _ in range(1 if small else max(1, min(state.threads, affordable)))
             ]
             if is_two_way and (problem.separator or problem.components is not None):
-                yield from _restart(state, generators, _PATIENCE, math.inf)
+                yield from _restart(state, generators, parameters.RESTART_PATIENCE, math.inf)
                 return
             evidence = None
             if is_two_way:
-                evidence = yield from _restart(state, generators, _OPENING_PATIENCE, _OPENING_WORK)
+                evidence = yield from _restart(state, generators, *parameters.OPENING_RESTARTS)
             from evencut.methods.heuristic.evolution import Evolution
 
             yield from Evolution(state, opening, generators, evidence).steps()
@@ -79,7 +67,7 @@ def _finish_quickly(state: SharedState, opening: Opening, method: str) -> None:
         from evencut.methods.heuristic.evolution import Evolution
 
         # One thread, so that the threads still do not change the answer.
-        evolution = Evolution(state, opening, [StartGenerator(state, None)], None)
+        evolution = Evolution(state, opening, [StartGenerator(state, opening.whole, None)], None)
         for _ in islice(evolution.steps(), parameters.MAX_QUICK_TURNS):
             if state.stopped or evolution.has_answer:
                 return
@@ -111,10 +99,10 @@ def _restart(
         known = state.best
         repeats = sum(known is not None and value == known.value for value, _ in outcomes)
         if known is not before or start is not None:
-            idle_starts, evidence = 0, _CONFIRMATION * max(0, repeats - 1)
+            idle_starts, evidence = 0, parameters.CONFIRMATION * max(0, repeats - 1)
         else:
             idle_starts += len(generators)
-            evidence += len(generators) + _CONFIRMATION * repeats
+            evidence += len(generators) + parameters.CONFIRMATION * repeats
         start, state.doubt = None, doubt_after(evidence)
         # Threads that are not used wait, which costs the proof as much as if they worked.
         yield Step(state.threads * max(work for _, work in outcomes))

@@ -5,9 +5,7 @@ import random
 from dataclasses import dataclass
 
 from evencut import _native
-
-# The interpreter's part in one step of an attempt, in units of work.
-OVERHEAD = 8_000
+from evencut.methods.heuristic.task import Task
 
 
 class Stopped(Exception):
@@ -24,6 +22,9 @@ class Attempt:
     def end_if_stopped(self) -> None:
         if self.control.stopped:
             raise Stopped
+
+    def budget(self, task: Task) -> float:
+        return self.effort * task.size
 
     def seed(self) -> int:
         return self.rng.getrandbits(31)

@@ -7,16 +7,11 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Mask
-from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic import parameters
+from evencut.methods.heuristic.attempt import Attempt
 from evencut.methods.heuristic.exchange import balance_by_exchange
 from evencut.methods.heuristic.task import Split, Task
 from evencut.problem.part_numbers import FREE
-
-_MIN_SWEEPS = 20
-# A short boundary has shown all that it can after this many sweeps for each of its vertices.
-_SWEEPS_PER_VERTEX = 50
-_MAX_CANDIDATES = 100
-_SETTLING_TEMPERATURES, _SETTLING_WORK = (0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.7), 20_000
 
 
 def run_annealing(
@@ -27,10 +22,9 @@ def run_annealing(
     swings: tuple[float, float],
     keep_best: bool = False,
 ) -> None:
-    """For about `budget` units of work. See native/annealing.hpp."""
-    sweeps = int(budget / (3 * partition.boundary_size + 50))
-    sweeps = min(max(sweeps, _MIN_SWEEPS), _SWEEPS_PER_VERTEX * (5 + partition.boundary_size))
-    partition.anneal(sweeps, *temperatures, *swings, keep_best, attempt.seed(), attempt.control)
+    """For `budget` units of work. See native/multilevel/annealing.hpp."""
+    cooling = budget, *temperatures, *swings, keep_best, *parameters.ANNEALING
+    partition.anneal(cooling, attempt.seed(), attempt.control)
 
 
 def finish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
@@ -42,23 +36,26 @@ def finish(attempt: Attempt, task: Task, partition: _native.Partition, budget: f
             attempt.work += partition.work
             partition = settled
     _shake_into_balance(attempt, partition, budget)
-    temperatures = attempt.between(0.02, 0.09), 0.015
-    run_annealing(attempt, partition, budget, temperatures, (0.35, 0.35), keep_best=True)
+    temperatures = attempt.between(*parameters.FINISH_HEAT), parameters.FINISH_END_HEAT
+    run_annealing(
+        attempt, partition, budget, temperatures, parameters.FINISH_SWINGS, keep_best=True
+    )
     partition.improve_along_cycles(attempt.control)
-    attempt.work += partition.work + 2 * OVERHEAD
+    attempt.work += partition.work + 2 * parameters.OVERHEAD
     return task.outcome(partition)
 
 
 def _shake_into_balance(attempt: Attempt, partition: _native.Partition, budget: float) -> None:
     """The last resort, which lets the cut grow much more."""
     if partition.excess:
-        temperatures, swings = (attempt.between(0.1, 1), 0.1), (attempt.between(0.2, 2), 0.1)
+        temperatures = attempt.between(*parameters.SHAKE_HEAT), parameters.SHAKE_END_HEAT
+        swings = attempt.between(*parameters.SHAKE_SWING), parameters.SHAKE_END_SWING
         run_annealing(attempt, partition, 2 * budget, temperatures, swings, keep_best=True)
         partition.balance_along_paths(attempt.control)
 
 
 def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices) -> Indices:
-    """Uneven weights rarely fit by rng in all parts at once. So along a spanning tree, from
+    """Uneven weights rarely fit by chance in all parts at once. So along a spanning tree, from
     the leaves, each part gets its weight right by trading with its parent alone."""
     loads, parts = task.loads(parts).tolist(), parts.copy()
     minimums, capacities = task.minimums.tolist(), task.capacities.tolist()
@@ -77,7 +74,7 @@ def _settle_in_turn(attempt: Attempt, task: Task, parts: Indices) -> Indices:
                 sides = _settle_pair(attempt, pair, sides)
                 parts[members] = np.where(sides, parent, part)
                 loads[part], loads[parent] = pair.loads(sides).tolist()
-            attempt.work += len(parts) // 2 + 3 * pair.size + 3 * OVERHEAD
+            attempt.work += len(parts) // 2 + 3 * pair.size + 3 * parameters.OVERHEAD
         room -= capacities[part] - loads[part]
         spare -= loads[part] - minimums[part]
     return parts
@@ -105,7 +102,7 @@ def _settle_pair(attempt: Attempt, pair: Task, sides: Indices) -> Indices:
     partition.balance_along_paths(attempt.control)
     # Connected parts leave few vertices to choose from. Annealing, ever hotter, brings up others,
     # and may itself pass the right weight.
-    for temperature in _SETTLING_TEMPERATURES if pair.connected else _SETTLING_TEMPERATURES[:1]:
+    for heat in parameters.SETTLING_HEATS[: None if pair.connected else 1]:
         if not partition.excess or attempt.control.stopped:
             break
         sides, movable = partition.parts(), _safely_movable(attempt, pair, partition)
@@ -118,9 +115,9 @@ def _settle_pair(attempt: Attempt, pair: Task, sides: Indices) -> Indices:
             if not pair.connected or found.strays() <= partition.strays():
                 partition = found
         if partition.excess:
-            for work, keep_best in ((_SETTLING_WORK // 10, False), (_SETTLING_WORK, True)):
+            for work, keep_best in parameters.SETTLING_RUNS:
                 run_annealing(
-                    attempt, partition, work, (temperature, temperature), (1, 0.5), keep_best
+                    attempt, partition, work, (heat, heat), parameters.SETTLING_SWINGS, keep_best
                 )
     attempt.work += partition.work
     return partition.parts()
@@ -132,8 +129,10 @@ def _safely_movable(attempt: Attempt, pair: Task, partition: _native.Partition) 
         return np.asarray(pair.pinned == FREE)
     first, heads = pair.graph.first_arcs(), pair.graph.heads()
     movable, boundary = np.zeros(len(pair.pinned), dtype=bool), partition.boundary().tolist()
-    for vertex in attempt.rng.sample(boundary, min(len(boundary), _MAX_CANDIDATES)):
+    for vertex in attempt.rng.sample(
+        boundary, min(len(boundary), parameters.MAX_EXCHANGE_CANDIDATES)
+    ):
         if not movable[heads[first[vertex] : first[vertex + 1]]].any():
             movable[vertex] = partition.can_leave_alone(vertex)
-        attempt.work += 400
+        attempt.work += parameters.ANNEALING.convoy_work
     return movable

@@ -8,9 +8,8 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Integers, Mask, Sides
+from evencut.methods.heuristic import parameters
 from evencut.structure.chains import shorten_chains
-
-_MAX_PRICES = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +58,7 @@ def edge_network(
 ) -> tuple[_native.PackingBound, Callable[[Sides], Sides]]:
     """With vertices 0 and 1 fixed: the flow network, and the way from its cuts to the vertices."""
     # Flows crawl along chains, and local search makes up for what shortening them blurs.
-    chains = shorten_chains(corridor, value // 8 + 1)
+    chains = shorten_chains(corridor, value // parameters.CHAIN_DIVISOR + 1)
     if chains is not None and chains.group[1] != 1:
         chains = None
     network = _native.PackingBound(chains.graph if chains else corridor, capacities)
@@ -82,7 +81,7 @@ def tilted_cuts(
     light, heavy = extremes
     found: dict[bool, Sides] = {}
     price = 0.0
-    for _ in range(_MAX_PRICES):
+    for _ in range(parameters.MAX_PRICES):
         sides = network.minimum_cut_at(price, control)
         if control.stopped:
             break

@@ -9,25 +9,13 @@ import numpy as np
 
 from evencut.engine.protocol import Step, Steps
 from evencut.engine.state import SharedState
-from evencut.methods.heuristic import multilevel
-from evencut.methods.heuristic.attempt import OVERHEAD, Attempt, Stopped
+from evencut.methods.heuristic import multilevel, parameters
+from evencut.methods.heuristic.attempt import Attempt, Stopped
 from evencut.methods.heuristic.opening import Opening
-from evencut.methods.heuristic.operators import FEW_PARTS, improve_member
+from evencut.methods.heuristic.operators import improve_member
 from evencut.methods.heuristic.population import Population
 from evencut.methods.heuristic.start_generator import StartGenerator, doubt_after
 from evencut.methods.heuristic.task import Split
-
-# An attempt's effort, in work for each vertex and arc. The first answers are quick, and later
-# ones thorough; but on a small graph even the first gets _MIN_WORK.
-_MIN_EFFORT, _MAX_EFFORT, _MIN_WORK = 2, 130, 500_000
-_SHORTEST_TURN, _LONGEST_TURN = 100_000, 40_000_000
-_MAX_MEMBERS = 24
-# The shares of the work that go to new members, while the parts are few, and of it to the library.
-_FRESH_SHARE, _LIBRARY_SHARE = 0.45, 0.06
-# Up to this many vertices and arcs, a search that has long been idle ends before the time limit.
-_TINY_SIZE = 2000
-_MIN_IDLE_ATTEMPTS = 40
-_MAX_PATIENCE = 20_000  # idle work for each vertex and arc
 
 
 class Evolution:
@@ -63,9 +51,8 @@ class Evolution:
             if (best := state.best) is not None and best is not self._known:
                 self._known = best
                 self._add(self._task.measure(self._whole.inward(best.assignment)))
-            turn = min(
-                max(self._work // (10 * len(self._generators)), _SHORTEST_TURN), _LONGEST_TURN
-            )
+            turn = int(parameters.TURN_FRACTION * self._work / len(self._generators))
+            turn = min(max(turn, parameters.SHORTEST_TURN), parameters.LONGEST_TURN)
             # The first member comes soonest if nothing else competes for the memory.
             generators = self._generators if len(self._population) else self._generators[:1]
             self._threads_due = len(generators)
@@ -77,20 +64,22 @@ class Evolution:
 
     def _is_exhausted(self) -> bool:
         size = self._task.size
-        if self._state.has_deadline and size > _TINY_SIZE:
+        if self._state.has_deadline and size > parameters.TINY_SIZE:
             return False
-        patience = max(self._work_at_gain, min(40 * size, _MAX_PATIENCE) * size)
+        patience = max(
+            self._work_at_gain,
+            min(parameters.IDLE_EFFORT_PER_SIZE * size, parameters.MAX_IDLE_EFFORT) * size,
+        )
         return (
-            self._idle_attempts >= _MIN_IDLE_ATTEMPTS and self._work - self._work_at_gain > patience
+            self._idle_attempts >= parameters.MIN_IDLE_ATTEMPTS
+            and self._work - self._work_at_gain > patience
         )
 
     def _run(self, generator: StartGenerator, rng: random.Random, turn: int) -> int:
         """Make attempts until every thread has had its turn, so that none waits for long."""
         work, size = 0, self._task.size
         while self._threads_due and not self._state.stopped:
-            effort = max(self._work / 6, _MIN_WORK, _MIN_EFFORT * size) / size
-            effort = max(min(effort, _MAX_EFFORT) * rng.uniform(0.2, 1.2), _MIN_EFFORT)
-            attempt = Attempt(self._state.control, rng, effort, OVERHEAD)
+            attempt = Attempt(self._state.control, rng, self._effort(rng), parameters.OVERHEAD)
             before = self._population.best
             with suppress(Stopped):
                 self._carry_out(attempt, generator)
@@ -101,9 +90,17 @@ class Evolution:
                 self._record(attempt.work, gained)
             work += attempt.work
             # On a large graph a recount takes longer than a small gain does.
-            if self._work - self._work_at_offer > 15 * size or before is None:
+            if (
+                self._work - self._work_at_offer > parameters.EFFORT_BETWEEN_OFFERS * size
+                or before is None
+            ):
                 self._offer()
         return work
+
+    def _effort(self, rng: random.Random) -> float:
+        work = max(parameters.ATTEMPT_FRACTION * self._work, parameters.MIN_WORK)
+        usual = min(max(work / self._task.size, parameters.MIN_EFFORT), parameters.MAX_EFFORT)
+        return max(usual * rng.uniform(*parameters.EFFORT_SPREAD), parameters.MIN_EFFORT)
 
     def _record(self, work: int, gained: bool) -> None:
         self._work += work
@@ -111,16 +108,18 @@ class Evolution:
             self._idle_attempts, self._evidence, self._work_at_gain = 0, 0, self._work
         else:
             self._idle_attempts += 1
-            self._evidence += min(1, work / (20 * self._task.size))
+            self._evidence += min(1, work / (parameters.EFFORT_OF_EVIDENCE * self._task.size))
 
     def _carry_out(self, attempt: Attempt, generator: StartGenerator) -> None:
         task = self._task
         with self._lock:
             start, self._start = self._start, None
-        fresh_share = _FRESH_SHARE * math.sqrt(min(1, FEW_PARTS / task.part_count))
+        fresh_fraction = parameters.FRESH_FRACTION * math.sqrt(
+            min(1, parameters.FEW_PARTS / task.part_count)
+        )
         if start is not None:
             self._add(multilevel.adopt(attempt, task, self._whole.inward(start)))
-        elif not len(self._population) or self._fresh_work <= fresh_share * self._work:
+        elif not len(self._population) or self._fresh_work <= fresh_fraction * self._work:
             generator_work = generator.work
             self._add(self._newcomer(attempt, generator))
             attempt.work += generator.work - generator_work
@@ -130,21 +129,26 @@ class Evolution:
 
     def _newcomer(self, attempt: Attempt, generator: StartGenerator) -> Split:
         task, problem, rng = self._task, self._state.problem, attempt.rng
-        is_bisection = problem.parts == 2 and problem.is_plain
-        if is_bisection and rng.random() < 0.2 and (two := generator.split_in_two(attempt.seed())):
+        by_flows = (
+            problem.parts == 2 and problem.is_plain and rng.random() < parameters.TWO_WAY_ODDS
+        )
+        if by_flows and (two := generator.split_in_two(attempt.seed())):
             partition = task.partition(two.parts.astype(np.int32))
-            return multilevel.polish(attempt, task, partition, attempt.effort * task.size / 3)
+            return multilevel.polish(
+                attempt, task, partition, parameters.START_POLISH_FRACTION * attempt.budget(task)
+            )
         if not task.has_pins and problem.capacities.min() == problem.capacity:
-            allowance = _LIBRARY_SHARE * self._work / len(self._generators)
+            allowance = parameters.LIBRARY_FRACTION * self._work / len(self._generators)
             if (start := generator.library_start(attempt.seed(), allowance)) is not None:
                 return multilevel.adopt(attempt, task, start)
-        is_guided = len(self._population) > 1 and rng.random() < 0.35
+        is_guided = len(self._population) > 1 and rng.random() < parameters.GUIDED_ODDS
         return multilevel.fresh(attempt, task, self._population.sample(rng) if is_guided else ())
 
     def _add(self, split: Split) -> None:
         # The population grows with the work, so that it suits any time limit.
-        rounds = self._work / (_MAX_EFFORT * self._task.size + 10 * OVERHEAD)
-        self._population.add(split, min(_MAX_MEMBERS, 2 + int(0.7 * math.sqrt(rounds))))
+        rounds = self._work / (parameters.MAX_EFFORT * self._task.size + 10 * parameters.OVERHEAD)
+        room = 2 + int(parameters.POPULATION_GROWTH * math.sqrt(rounds))
+        self._population.add(split, min(parameters.MAX_MEMBERS, room))
 
     def _offer(self) -> None:
         best, known = self._population.best, self._state.best

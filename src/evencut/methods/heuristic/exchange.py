@@ -6,10 +6,8 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Mask, Sides, row_of_each_entry, sum_by_group
+from evencut.methods.heuristic import parameters
 from evencut.structure.even_split import set_bits, subset_sums
-
-_MIN_MOVABLE, _MAX_MOVABLE = 16, 32
-_MAX_PAIRS = 1 << 18
 
 
 def balance_by_exchange(
@@ -32,7 +30,7 @@ def balance_by_exchange(
         order = order[movable[order]]
     # Each movable vertex doubles the subsets, which must outnumber the sums that they can have.
     wanted = 8 + int(weights.max()).bit_length()
-    half = min(max(wanted, _MIN_MOVABLE), _MAX_MOVABLE) // 2
+    half = min(max(wanted, parameters.MIN_EXCHANGED), parameters.MAX_EXCHANGED) // 2
     first, second = (order[sides[order] == side][:half] for side in (0, 1))
     work = 5 * graph.arc_count + (50 << half)
 
@@ -42,7 +40,7 @@ def balance_by_exchange(
     by_loss = np.argsort(lost, kind="stable")
     begin = np.searchsorted(lost[by_loss], gained - most, side="left")
     end = np.searchsorted(lost[by_loss], gained - least, side="right")
-    counts = np.clip(end - begin, 0, _MAX_PAIRS >> half)
+    counts = np.clip(end - begin, 0, parameters.MAX_EXCHANGES >> half)
     if not counts.any():
         return None, work
     left = np.repeat(np.arange(len(gained)), counts)

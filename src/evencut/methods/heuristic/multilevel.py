@@ -7,18 +7,12 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Integers
-from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic import parameters
+from evencut.methods.heuristic.attempt import Attempt
 from evencut.methods.heuristic.balance import finish, run_annealing
+from evencut.methods.heuristic.partitioner import Partitioner
 from evencut.methods.heuristic.task import Split, Task, of_groups
 from evencut.problem.part_numbers import FREE
-
-# A level that keeps more of the vertices than this is the last.
-_STALLED = 0.9
-# More parts than this are rarely all within their limits at one moment of a loose annealing.
-_MAX_POLISHED_PARTS = 6
-# So few vertices have few partitions, and great heat visits the good ones from all sides.
-_MAX_MELTED = 20
-_COARSENING_WORK, _TRY_EFFORT, _HURRIED_EFFORT = 6, 30, 8  # for each vertex and arc
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,60 +27,89 @@ def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split
     Where the cuts lie is decided on the coarse levels, which are cheap. So those are tried many
     times, and only the best goes on.
     """
-    shrinking = attempt.between(3, 30) * (3 if guides else 1)
-    size = max(30, task.graph.vertex_count / task.part_count / shrinking)
+    shrinking = attempt.between(
+        *(parameters.GUIDED_SHRINKING if guides else parameters.FRESH_SHRINKING)
+    )
+    size = max(parameters.MIN_FRESH_SIZE, task.graph.vertex_count / task.part_count / shrinking)
     levels, middle = _coarsen(attempt, task, _keys(task, guides), size)
-    budget, total = attempt.effort * task.size / 2, max(1, int(task.weights.sum()))
-    end, each = attempt.work + budget, min(budget, _TRY_EFFORT * middle.size)
+    budget, total = attempt.budget(task) / 2, max(1, int(task.weights.sum()))
+    end, each = attempt.work + budget, min(budget, parameters.TRY_EFFORT * middle.size)
     tries = [_first_try(attempt, middle, each, scatter=False)]
     while attempt.work + each < end:
-        tries.append(_first_try(attempt, middle, each, scatter=attempt.rng.random() < 0.6))
-    best = min(tries, key=lambda split: (split.strays, split.cut * (1 + 3 * split.excess / total)))
-    return _refine(attempt, levels, middle, best.parts, attempt.between(0.06, 0.18), budget)
+        scatter = attempt.rng.random() < parameters.SCATTER_ODDS
+        tries.append(_first_try(attempt, middle, each, scatter))
+    penalty = parameters.EXCESS_PENALTY / total
+    best = min(tries, key=lambda split: (split.strays, split.cut * (1 + penalty * split.excess)))
+    return _refine(
+        attempt, levels, middle, best.parts, attempt.between(*parameters.FRESH_HEAT), budget
+    )
 
 
 def _first_try(attempt: Attempt, task: Task, budget: float, scatter: bool) -> Split:
-    levels, coarsest = _coarsen(attempt, task, _keys(task, []), attempt.between(6, 30))
-    if task.has_pins or (task.connected and attempt.rng.random() < 0.3):
+    levels, coarsest = _coarsen(
+        attempt, task, _keys(task, []), attempt.between(*parameters.TRY_SIZE)
+    )
+    if task.connected and (task.has_pins or attempt.rng.random() < parameters.GROWN_ODDS):
         start = coarsest.pinned
-    elif scatter and not task.connected:
+    elif scatter and not (task.connected or task.has_pins):
         # The best cut may leave a part in several pieces.
-        owners = list(range(task.part_count)) * attempt.rng.randint(2, 4)
-        attempt.rng.shuffle(owners)
-        pieces = _native.halve(
-            coarsest.graph, task.targets[owners], attempt.seed(), attempt.control
-        )
-        start = np.array(owners, dtype=np.int32)[pieces]
+        pieces = attempt.rng.randint(*parameters.SCATTERED_PIECES)
+        count = pieces * task.part_count
+        owners = np.array(attempt.rng.sample(range(count), count), dtype=np.int32) // pieces
+        limits = task.minimums[owners] // pieces, -(-task.capacities[owners] // pieces)
+        start = owners[_partitioned(attempt, Partitioner(coarsest.partitioner.graph, *limits))]
     else:
-        start = _native.halve(coarsest.graph, task.targets, attempt.seed(), attempt.control)
+        start = _partitioned(attempt, coarsest.partitioner)
     start = _completed(attempt, coarsest, start)
-    partition = _descend(attempt, levels, coarsest, start, attempt.between(0.1, 0.25), budget)
+    partition = _descend(
+        attempt, levels, coarsest, start, attempt.between(*parameters.TRY_HEAT), budget
+    )
     attempt.work += partition.work
     return task.outcome(partition)
 
 
+def _partitioned(attempt: Attempt, partitioner: Partitioner) -> Indices:
+    found = partitioner.run(attempt.seed(), attempt.control, effort=parameters.TRY_PASS_EFFORT)
+    attempt.work += found.work + parameters.OVERHEAD
+    return found.parts
+
+
 def mutate(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Anneal a partition again, from a level of any coarseness. The result may be worse."""
-    if task.graph.vertex_count <= _MAX_MELTED and attempt.rng.random() < 0.5:
-        partition, temperature = task.partition(parts), attempt.between(0.3, 2)
-        run_annealing(attempt, partition, 50_000, (temperature, 0.2), (1.5, 0.3), keep_best=True)
+    if (
+        task.graph.vertex_count <= parameters.MAX_MELTED
+        and attempt.rng.random() < parameters.MELTING_ODDS
+    ):
+        partition, budget = task.partition(parts), parameters.MELTING_WORK
+        heats = attempt.between(*parameters.MELTING_HEAT), parameters.MELTING_END_HEAT
+        run_annealing(attempt, partition, budget, heats, parameters.MELTING_SWINGS, keep_best=True)
         return finish(attempt, task, partition, 0)
-    if task.part_count <= _MAX_POLISHED_PARTS and attempt.rng.random() < 0.45:
-        return polish(attempt, task, task.partition(parts), attempt.effort * task.size / 2)
-    shrinking = 1 if attempt.rng.random() < 0.25 else attempt.between(1, 100)
-    size = max(8, task.graph.vertex_count / task.part_count / shrinking)
-    return _cycle(attempt, task, [parts], size + 1, 0.05, 0.22)
+    if (
+        task.part_count <= parameters.MAX_POLISHED_PARTS
+        and attempt.rng.random() < parameters.POLISH_ODDS
+    ):
+        return polish(attempt, task, task.partition(parts), attempt.budget(task) / 2)
+    size = task.graph.vertex_count / task.part_count
+    if attempt.rng.random() >= parameters.FLAT_MUTATION_ODDS:
+        size /= attempt.between(*parameters.MUTATION_SHRINKING)
+    return _cycle(
+        attempt,
+        task,
+        [parts],
+        max(parameters.MIN_MUTATION_SIZE, size) + 1,
+        parameters.MUTATION_HEAT,
+    )
 
 
 def recombine(attempt: Attempt, task: Task, parts: Indices, other: Indices) -> Split:
     """Contract what two partitions agree on, so that the first can take pieces of the other."""
-    return _cycle(attempt, task, [parts, other], 4, 0.03, 0.12)
+    return _cycle(attempt, task, [parts, other], *parameters.RECOMBINING_CYCLE)
 
 
 def repair(attempt: Attempt, task: Task, parts: Indices) -> Split:
     """Bring a good partition, which keeps the pins, within the other constraints."""
     partition = task.partition(_completed(attempt, task, parts))
-    return finish(attempt, task, partition, attempt.effort * task.size)
+    return finish(attempt, task, partition, attempt.budget(task))
 
 
 def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
@@ -94,33 +117,42 @@ def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
     parts = _completed(attempt, task, np.where(task.pinned == FREE, parts, task.pinned))
     partition = task.partition(parts)
     # Weight that has far to go travels best in large vertices.
-    if partition.excess > 0.05 * int(task.weights.sum()):
-        return _cycle(attempt, task, [parts], 15, 0.06, 0.12)
-    reheated = _cycle(attempt, task, [parts], 300, 0.04, 0.1)
-    polished = polish(attempt, task, partition, attempt.effort * task.size / 3)
+    if partition.excess > parameters.FAR_EXCESS_FRACTION * int(task.weights.sum()):
+        return _cycle(attempt, task, [parts], *parameters.BALANCING_CYCLE)
+    reheated = _cycle(attempt, task, [parts], *parameters.ADOPTING_CYCLE)
+    polished = polish(
+        attempt, task, partition, parameters.START_POLISH_FRACTION * attempt.budget(task)
+    )
     return min(polished, reheated, key=lambda split: split.rank)
 
 
 def _cycle(
-    attempt: Attempt, task: Task, parents: list[Indices], size: float, least: float, most: float
+    attempt: Attempt, task: Task, parents: list[Indices], size: float, heat: tuple[float, float]
 ) -> Split:
     levels, coarsest = _coarsen(attempt, task, _keys(task, parents), size)
     start = parents[0]
     for level in levels:
         start = of_groups(start, level.group)
-    temperature = attempt.between(least, most)
-    return _refine(attempt, levels, coarsest, start, temperature, attempt.effort * task.size)
+    temperature = attempt.between(*heat)
+    return _refine(attempt, levels, coarsest, start, temperature, attempt.budget(task))
 
 
 def polish(attempt: Attempt, task: Task, partition: _native.Partition, budget: float) -> Split:
     """Anneal gently on the given graph, and keep the best that is seen. Never worse."""
-    if task.part_count <= _MAX_POLISHED_PARTS and attempt.effort >= _HURRIED_EFFORT:
+    finishing = parameters.FINISH_FRACTION * budget
+    if (
+        task.part_count <= parameters.MAX_POLISHED_PARTS
+        and attempt.effort >= parameters.HURRIED_EFFORT
+    ):
         partition.balance_along_paths(attempt.control)
-        temperature, loose = attempt.between(0.025, 0.13), attempt.between(1.5, 30)
-        temperatures = temperature, temperature * attempt.between(0.2, 0.6)
-        swings = loose, attempt.between(0.5, 1.5)
-        run_annealing(attempt, partition, 0.85 * budget, temperatures, swings, keep_best=True)
-    return finish(attempt, task, partition, 0.15 * budget)
+        temperature = attempt.between(*parameters.POLISH_HEAT)
+        heats = temperature, temperature * attempt.between(*parameters.POLISH_COOLING)
+        swings = (
+            attempt.between(*parameters.POLISH_SWING),
+            attempt.between(*parameters.POLISH_END_SWING),
+        )
+        run_annealing(attempt, partition, budget - finishing, heats, swings, keep_best=True)
+    return finish(attempt, task, partition, finishing)
 
 
 def _keys(task: Task, partitions: Sequence[Indices]) -> Integers:
@@ -140,12 +172,12 @@ def _coarsen(
     wanted = size * task.part_count
     most_weight = int(2 * int(task.weights.sum()) / wanted)
     while task.graph.vertex_count > wanted:
-        attempt.work += _COARSENING_WORK * task.size + OVERHEAD
+        attempt.work += parameters.COARSENING_EFFORT * task.size + parameters.OVERHEAD
         group = _native.cluster(
             task.graph, keys, most_weight, task.connected, attempt.seed(), attempt.control
         )
         attempt.end_if_stopped()
-        if group.max() + 1 > _STALLED * len(group):
+        if group.max() + 1 > parameters.STALLED * len(group):
             break
         levels.append(_Level(task, group))
         task = (task if len(levels) > 1 else _with_all_edges(task)).contracted(group)
@@ -182,8 +214,9 @@ def _refine(
     temperature: float,
     budget: float,
 ) -> Split:
-    partition = _descend(attempt, levels, task, parts, temperature, 0.7 * budget)
-    return polish(attempt, levels[0].task if levels else task, partition, 0.3 * budget)
+    polishing = parameters.POLISH_FRACTION * budget
+    partition = _descend(attempt, levels, task, parts, temperature, budget - polishing)
+    return polish(attempt, levels[0].task if levels else task, partition, polishing)
 
 
 def _descend(
@@ -196,11 +229,15 @@ def _descend(
 ) -> _native.Partition:
     """Anneal the parts of the coarsest task, and then on each level."""
     # Where degrees are high or uneven, the least gain is a small share of the typical weight.
-    temperatures = temperature, min(temperature / 2, attempt.between(0.015, 0.04))
-    loose, tight = attempt.between(1, 20), attempt.between(0.5, 1.2)
-    if attempt.effort < _HURRIED_EFFORT:
+    temperatures = temperature, min(temperature / 2, attempt.between(*parameters.DESCENT_END_HEAT))
+    loose, tight = (
+        attempt.between(*parameters.DESCENT_SWING),
+        attempt.between(*parameters.DESCENT_END_SWING),
+    )
+    if attempt.effort < parameters.HURRIED_EFFORT:
         # A few sweeps cannot undo much heat, and get further with the limits slack.
-        temperatures, loose, tight = (min(temperature, 0.09), 0.025), 12, 4
+        temperatures = min(temperature, parameters.HURRIED_HEAT), parameters.HURRIED_END_HEAT
+        loose, tight = parameters.HURRIED_SWINGS
     budget /= len(levels) + 1
     pending = list(levels)
     while True:
@@ -209,7 +246,7 @@ def _descend(
         if task.connected and task.has_pins and partition.strays():
             partition = task.partition(_completed(attempt, task, parts))
         # Weight spreads slowly among many parts, so those must not swing far.
-        widest = max(0.5, len(parts) / task.part_count**1.5)
+        widest = max(parameters.MIN_SWING, len(parts) / task.part_count**1.5)
         run_annealing(
             attempt, partition, budget, temperatures, (min(loose, widest), min(tight, widest))
         )
@@ -219,6 +256,6 @@ def _descend(
         # Annealing cannot get far where few vertices may move, or between components.
         if partition.excess > task.part_count * int(task.weights.max()):
             partition.balance_along_paths(attempt.control)
-        attempt.work += partition.work + OVERHEAD
+        attempt.work += partition.work + parameters.OVERHEAD
         level = pending.pop()
         task, parts = level.task, partition.parts()[level.group]

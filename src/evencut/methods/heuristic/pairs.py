@@ -4,7 +4,8 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Indices, Sides
-from evencut.methods.heuristic.attempt import OVERHEAD, Attempt
+from evencut.methods.heuristic import parameters
+from evencut.methods.heuristic.attempt import Attempt
 from evencut.methods.heuristic.corridor import (
     Candidate,
     corridor_groups,
@@ -16,13 +17,10 @@ from evencut.methods.heuristic.multilevel import polish
 from evencut.methods.heuristic.task import Split, Task
 from evencut.problem.part_numbers import FREE
 
-_MIN_FREE, _MAX_FREE = 40, 600
-_SEARCH_WORK = 500_000
-
 
 def refine_by_flows(attempt: Attempt, pair: Task, start: Split) -> Split:
     """Never worse than the start."""
-    group = _corridor(attempt, pair, start, attempt.between(0.15, 0.8))
+    group = _corridor(attempt, pair, start, attempt.between(*parameters.FLOW_CORRIDOR_FRACTION))
     if group is None:
         return start
     corridor, capacities = pair.graph.contract(group), pair.side_capacities()
@@ -35,9 +33,14 @@ def refine_by_flows(attempt: Attempt, pair: Task, start: Split) -> Split:
     light, heavy = measure((nodes == 1).astype(np.int8)), measure((nodes != 0).astype(np.int8))
     network, decode = edge_network(corridor, capacities, max(light.value, heavy.value))
     cuts = tilted_cuts(network, (light, heavy), lambda s: measure(decode(s)), attempt.control)
-    attempt.work += network.work + 5 * OVERHEAD
+    attempt.work += network.work + 5 * parameters.OVERHEAD
     found = [
-        polish(attempt, pair, pair.partition(sides[group].astype(np.int32)), 10 * pair.size)
+        polish(
+            attempt,
+            pair,
+            pair.partition(sides[group].astype(np.int32)),
+            parameters.FLOW_POLISH_EFFORT * pair.size,
+        )
         for sides in cuts
         if corridor.cut_weight(sides) < start.cut or not start.is_feasible
     ]
@@ -46,20 +49,20 @@ def refine_by_flows(attempt: Attempt, pair: Task, start: Split) -> Split:
 
 def solve_corridor(attempt: Attempt, pair: Task, start: Split) -> Split:
     """The best balanced cut through the corridor, if the search ends within its budget."""
-    share = attempt.between(_MIN_FREE, _MAX_FREE) / pair.graph.vertex_count
+    share = attempt.between(*parameters.EXACT_CORRIDOR_SIZE) / pair.graph.vertex_count
     group = _corridor(attempt, pair, start, min(share, 0.99))
     if group is None:
         return start
     corridor, best = pair.graph.contract(group), start
     target = _native.MAX_TOTAL_WEIGHT if start.excess else start.cut
     search = _native.BisectionSearch(corridor, pair.side_capacities(), target, [(0, 0), (1, 1)], -1)
-    while not (search.finished or attempt.control.stopped) and search.work < _SEARCH_WORK:
-        sides = search.run(_SEARCH_WORK - search.work, attempt.control)
+    while not (search.finished or attempt.control.stopped) and search.work < parameters.EXACT_WORK:
+        sides = search.run(parameters.EXACT_WORK - search.work, attempt.control)
         if sides is not None:
             # The search knows nothing of connected parts.
             found = pair.measure(sides[group].astype(np.int32))
             best = found if found.rank < best.rank else best
-            attempt.work += pair.size + OVERHEAD
+            attempt.work += pair.size + parameters.OVERHEAD
     attempt.work += search.work
     return best
 
@@ -69,5 +72,5 @@ def _corridor(attempt: Attempt, pair: Task, start: Split, share: float) -> Indic
     sides = start.parts.astype(np.int8)
     boundary = tails[sides[tails] != sides[heads]]
     group = corridor_groups(pair.graph, boundary, sides, share, attempt.rng, pair.pinned == FREE)
-    attempt.work += 5 * pair.size + 2 * OVERHEAD
+    attempt.work += 5 * pair.size + 2 * parameters.OVERHEAD
     return group if (group == 0).any() and (group == 1).any() and group.max() > 1 else None

@@ -7,12 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from evencut.arrays import Indices
+from evencut.methods.heuristic import parameters
 from evencut.methods.heuristic.task import Split, Task
-
-# How steeply the odds of being worked on fall with a member's place.
-_FAVOUR = 1.5
-# Those odds halve once it has been worked on this often in vain.
-_RIPE = 4
 
 
 @dataclass(eq=False)
@@ -38,7 +34,7 @@ class Population:
             return min((m.split for m in self._members), key=lambda s: s.rank, default=None)
 
     def add(self, split: Split, room: int) -> None:
-        """Where there is no room, the worst member leaves, if it is worse or has had its rng."""
+        """Where there is no room, the worst member leaves, if it is worse or has had its chance."""
         with self._lock:
             if any(member.split.rank == split.rank for member in self._members):
                 return
@@ -54,7 +50,10 @@ class Population:
         with self._lock:
             ranked = sorted(self._members, key=lambda member: member.split.rank)
         ranked = [member for member in ranked if member is not besides] or ranked
-        odds = [place**-_FAVOUR / (_RIPE + member.idle) for place, member in enumerate(ranked, 1)]
+        odds = [
+            place**-parameters.FAVOUR / (parameters.RIPE + member.idle)
+            for place, member in enumerate(ranked, 1)
+        ]
         return rng.choices(ranked, odds)[0]
 
     def sample(self, rng: random.Random) -> list[Indices]:
@@ -69,7 +68,7 @@ class Population:
         if member.changed_parts >= task.part_count:
             member.touching, member.changed_parts = task.touching(split.parts), 0
         touching, first = member.touching, rng.randrange(task.part_count)
-        if split.excess and rng.random() < 0.8:
+        if split.excess and rng.random() < parameters.BROKEN_PART_ODDS:
             loads = task.loads(split.parts)
             first = rng.choice(
                 np.flatnonzero((loads > task.capacities) | (loads < task.minimums)).tolist()
@@ -78,7 +77,7 @@ class Population:
         # A part is listed once for each chosen one that it touches, which keeps the region round.
         nearby = list(touching.get(first, {}))
         while len(chosen) < size:
-            far = not nearby or rng.random() < 0.02
+            far = not nearby or rng.random() < parameters.FAR_PART_ODDS
             part = rng.randrange(task.part_count) if far else rng.choice(nearby)
             if part not in chosen:
                 chosen.append(part)

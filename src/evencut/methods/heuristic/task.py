@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from evencut import _native
 from evencut.arrays import Indices, Integers, row_of_each_entry, sum_by_group
+from evencut.methods.heuristic.partitioner import Partitioner
 from evencut.methods.heuristic.starts import target_weights
 from evencut.problem.part_numbers import FREE
 
@@ -62,6 +63,11 @@ class Task:
     @cached_property
     def limits(self) -> _native.Limits:
         return _native.Limits(self.minimums, self.capacities, self.pinned, self.connected)
+
+    @cached_property
+    def partitioner(self) -> Partitioner:
+        pinned = self.pinned if self.has_pins else None
+        return Partitioner(_native.GraphView(self.graph), self.minimums, self.capacities, pinned)
 
     @cached_property
     def has_pins(self) -> bool:

@@ -9,18 +9,10 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Assignment, Indices, Sides, sum_by_group
 from evencut.engine.state import SharedState
+from evencut.methods.heuristic import parameters
 from evencut.methods.heuristic.corridor import Candidate, corridor_groups, tilted_cuts
-from evencut.methods.heuristic.starts import grown_half
 from evencut.problem import SEPARATOR
 from evencut.problem.recount import pieces
-
-# The share of each side that a corridor may take. Wide ones find distant bottlenecks.
-_CORRIDOR_SHARES = (0.7, 0.4, 0.15)
-_MAX_MERGES = 3
-# At a higher mean degree every vertex is on the boundary, and corridors only take time.
-_MAX_CORRIDOR_DEGREE = 100
-# The interpreter's part in one corridor, in units of work.
-_OVERHEAD = 60_000
 
 
 class TwoWay(ABC):
@@ -36,21 +28,18 @@ class TwoWay(ABC):
         """By local search alone."""
         return self._search_locally(self._adopt(start.astype(np.int8)))
 
-    def grown_start(self) -> Sides:
-        return grown_half(self._graph.native, self._weights, self._random.getrandbits(31))
-
     def refine(self, start: Assignment) -> Candidate:
         """Offer and return what a start, balanced or not, improves to."""
         current = self._improve(self._adopt(start.astype(np.int8)))
-        dense = len(self._graph.heads) > _MAX_CORRIDOR_DEGREE * self._graph.vertex_count
-        shares = [] if dense else list(_CORRIDOR_SHARES)
+        dense = len(self._graph.heads) > parameters.MAX_CORRIDOR_DEGREE * self._graph.vertex_count
+        shares = [] if dense else list(parameters.CORRIDOR_FRACTIONS)
         while shares and not self._state.stopped:
             before = current
             for parts in self._corridor_cuts(current.parts, shares[0]):
                 if not self._state.stopped and (found := self._improve(parts)).beats(current):
                     current = found
             # Small gains are not worth another flow through the same corridor.
-            if current.value >= 0.98 * before.value:
+            if current.value >= parameters.WORTHWHILE_RATIO * before.value:
                 shares.pop(0)
         return current
 
@@ -82,7 +71,7 @@ class TwoWay(ABC):
     def _offer_with_fewer_pieces(self, parts: Sides, wanted: int) -> None:
         """Give the lightest pieces to the other side, or to the separator, and balance again."""
         separator = self._problem.separator
-        for _ in range(_MAX_MERGES):
+        for _ in range(parameters.MAX_MERGES):
             piece = pieces(self._graph, parts)
             counted = np.unique(piece[parts != SEPARATOR])
             if len(counted) <= wanted or self._state.stopped:
@@ -95,12 +84,12 @@ class TwoWay(ABC):
             self._state.offer(parts)
             parts = self._search_locally(parts).parts
             self._state.offer(parts)
-            self.work += 20 * self._graph.edge_count + _OVERHEAD
+            self.work += 20 * self._graph.edge_count + parameters.CORRIDOR_OVERHEAD
 
     def _corridor_cuts(self, parts: Sides, share: float) -> list[Sides]:
         graph = self._graph
         boundary = graph.tails[parts[graph.tails] != parts[graph.heads]]
-        share *= self._random.uniform(0.8, 1.2)
+        share *= self._random.uniform(*parameters.CORRIDOR_SPREAD)
         group = corridor_groups(graph.native, boundary, parts, share, self._random)
         if self._state.stopped or not ((group == 0).any() and (group == 1).any()):
             return []
@@ -113,5 +102,5 @@ class TwoWay(ABC):
             lambda sides: self._measure(self._adopt(decode(sides)[group])),
             self._state.control,
         )
-        self.work += network.work + 20 * graph.edge_count + _OVERHEAD
+        self.work += network.work + 20 * graph.edge_count + parameters.CORRIDOR_OVERHEAD
         return found
