@@ -19,6 +19,7 @@ PAGES = [
 SHELL_PAGES = [
     "README.md",
     "docs/tutorial.md",
+    "docs/certificates.md",
     "docs/cli.md",
     "docs/constraints.md",
     "docs/formats.md",

@@ -53,6 +53,15 @@ void bind_search(nb::module_& module) {
       .def_prop_ro("open_fraction", &BisectionSearch::open_fraction)
       .def_prop_ro("work", &BisectionSearch::work)
       .def_prop_ro("nodes", &BisectionSearch::nodes)
+      .def("start_trace",
+           [](BisectionSearch& self, Input<Vertex> label) {
+             without_gil([&] { self.start_trace(copy(label)); });
+           })
+      .def("take_trace",
+           [](BisectionSearch& self) {
+             const std::vector<std::uint8_t> steps = self.take_trace();
+             return nb::bytes(steps.data(), steps.size());
+           })
       .def("split", &BisectionSearch::split)
       .def("open_branches", &BisectionSearch::open_branches)
       .def("run",

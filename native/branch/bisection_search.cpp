@@ -50,6 +50,13 @@ BisectionSearch::BisectionSearch(const Graph& graph, Capacities capacities, Weig
   }
 }
 
+void BisectionSearch::start_trace(std::vector<Vertex> label) {
+  if (nodes_ > 0) throw std::logic_error("the search has already started");
+  trace_.emplace(graph_, std::move(label));
+  const Weight ceiling = graph_.is_split ? target_ : kMaxTotalWeight;
+  if (target_ > 0) trace_->start(bound_, ceiling, trail_);
+}
+
 std::optional<std::vector<Side>> BisectionSearch::run(Work budget, const Control& control) {
   const Work start = work();
   while (!finished_ && work() - start < budget && !control.stopped()) {
@@ -68,19 +75,34 @@ std::optional<std::vector<Side>> BisectionSearch::run(Work budget, const Control
 BisectionSearch::Node BisectionSearch::evaluate(Weight cutoff, const Control& control) {
   for (;;) {
     own_work_ += graph_.arc_count() + Work{4} * graph_.vertex_count() + 1;
+    const std::size_t decided = trail_.size();
     force_by_heavy_arcs(cutoff);
-    if (cutoff <= 0 || !force_by_weight()) return Node::kClosed;
-    if (std::ssize(trail_) == graph_.vertex_count())
-      return accept(bound_.network().sides(), cutoff) ? Node::kImproved : Node::kClosed;
+    const bool fits = cutoff > 0 && force_by_weight();
+    if (trace_) trace_->force(bound_.network(), assigned_since(decided));
+    if (!fits) {
+      if (trace_) trace_->close_by_weights();
+      return Node::kClosed;
+    }
+    if (std::ssize(trail_) == graph_.vertex_count()) {
+      if (accept(bound_.network().sides(), cutoff)) return Node::kImproved;
+      if (trace_) trace_->close_by_recount();
+      return Node::kClosed;
+    }
 
     const PackingBound::Verdict verdict = bound_.tighten(cutoff, control);
-    if (verdict == PackingBound::Verdict::kRefuted) return Node::kClosed;
+    if (trace_) trace_->note_flow(bound_);
+    if (verdict == PackingBound::Verdict::kRefuted) {
+      if (trace_) trace_->flow(bound_.network(), {}, true);
+      return Node::kClosed;
+    }
     if (verdict == PackingBound::Verdict::kCandidate && accept(bound_.minimum_cut(), cutoff))
       return Node::kImproved;
     if (control.stopped()) return Node::kOpen;
 
     const std::size_t assigned = trail_.size();
-    if (!force_by_bound(cutoff)) return Node::kClosed;
+    const bool is_open = force_by_bound(cutoff);
+    if (trace_) trace_->flow(bound_.network(), assigned_since(assigned), !is_open);
+    if (!is_open) return Node::kClosed;
     if (trail_.size() == assigned) return Node::kOpen;
   }
 }
@@ -149,6 +171,7 @@ void BisectionSearch::branch() {
     if (snapshots_.size() == path_.size()) snapshots_.emplace_back();
     bound_.save(snapshots_[path_.size()]);
   }
+  if (trace_) trace_->branch(decision.first, decision.second, symmetric);
   path_.push_back({decision, !symmetric, trail_.size()});
   assign(decision.first, decision.second);
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "branch/branching.hpp"
+#include "branch/proof_trace.hpp"
 #include "core/control.hpp"
 #include "core/graph.hpp"
 #include "flow/packing_bound.hpp"
@@ -21,6 +22,12 @@ class BisectionSearch {
   // `components` is negative, they must also leave that many; the bounds make no use of that.
   BisectionSearch(const Graph& graph, Capacities capacities, Weight target,
                   std::vector<Decision> decisions, std::int32_t components = -1);
+
+  // Before the first run: writes a proof from now on, with these numbers for the vertices.
+  void start_trace(std::vector<Vertex> label);
+  // The steps since the last call. The proofs of the branches that were given up must follow the
+  // last step, the latest first.
+  std::vector<std::uint8_t> take_trace() { return trace_.value().take(); }
 
   // Goes on until it is finished, finds a better bisection, is stopped or has spent the budget.
   // The control's cutoff counts where it is below the target.
@@ -56,6 +63,9 @@ class BisectionSearch {
   void branch();
   void backtrack();
   void assign(Vertex v, Side side);
+  std::span<const Vertex> assigned_since(std::size_t count) const {
+    return std::span(trail_).subspan(count);
+  }
   bool is_free(Vertex v) const { return bound_.network().side(v) == kFree; }
 
   const Graph& graph_;
@@ -72,6 +82,7 @@ class BisectionSearch {
   std::vector<PackingBound::Snapshot> snapshots_;
   std::size_t max_snapshots_;
   std::vector<Side> found_;
+  std::optional<ProofTrace> trace_;
   bool finished_ = false;
   Work own_work_ = 0;
   std::int64_t nodes_ = 0;

@@ -28,6 +28,16 @@ class PackingBound {
     kOpen,       // no price refutes this assignment, or the search was stopped
   };
 
+  // The bound works on weights that are scaled to keep every sum within 64 bits.
+  // All rounding is downwards, which relaxes the problem.
+  struct Scale {
+    explicit Scale(const Graph& graph);
+    Weight edge(Weight weight) const { return (weight >> edge_shift) * edge_factor; }
+    Weight vertex(Weight weight) const { return weight >> vertex_shift; }
+    int vertex_shift, edge_shift;
+    Weight edge_factor;
+  };
+
   struct Snapshot {
     FlowNetwork::Snapshot network;
     Weight price = 0;
@@ -36,6 +46,8 @@ class PackingBound {
   PackingBound(const Graph& graph, Capacities capacities);
 
   const FlowNetwork& network() const { return network_; }
+  const Scale& scale() const { return scale_; }
+  Weight price() const { return price_; }
   void fix(Vertex v, Side side) { network_.fix(v, side); }
   void release(Vertex v) { network_.release(v); }
 
@@ -63,16 +75,6 @@ class PackingBound {
   void restore(const Snapshot& snapshot);
 
  private:
-  // The bound works on weights that are scaled to keep every sum within 64 bits.
-  // All rounding is downwards, which relaxes the problem.
-  struct Scale {
-    explicit Scale(const Graph& graph);
-    Weight edge(Weight weight) const { return (weight >> edge_shift) * edge_factor; }
-    Weight vertex(Weight weight) const { return weight >> vertex_shift; }
-    int vertex_shift, edge_shift;
-    Weight edge_factor;
-  };
-
   struct PriceRange;
 
   Weight threshold(Weight cutoff) const;

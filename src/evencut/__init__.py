@@ -30,10 +30,12 @@ __all__ = [
     "SeparatorProfile",
     "Status",
     "TreeDecomposition",
+    "Verdict",
     "Verification",
     "analyze",
     "annotated_torso",
     "bisect",
+    "check",
     "deletion_set",
     "expression",
     "load_graph",
@@ -49,6 +51,7 @@ __all__ = [
 if TYPE_CHECKING:
     from evencut import reductions as reductions
     from evencut.api.analysis import Analysis, analyze
+    from evencut.api.checking import Verdict, check
     from evencut.api.decompose import tree_decomposition
     from evencut.api.find_structure import deletion_set, expression
     from evencut.api.separator_profile import SeparatorProfile, separator_profile
@@ -58,6 +61,8 @@ if TYPE_CHECKING:
     from evencut.structure.expression import Expression
 else:
     _LATE = {
+        "check": "api.checking",
+        "Verdict": "api.checking",
         "verify": "api.verification",
         "AnnotatedTorso": "api.trimming",
         "annotated_torso": "api.trimming",

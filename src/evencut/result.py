@@ -62,6 +62,7 @@ class Result:
             the smallest imbalance that is known to work.
         interrupted: Whether Ctrl-C ended the solve.
         notes: What else the user should know, such as why there is no answer.
+        certified_bound: The lower bound that the certificate proves; None if none was written.
         history: A `Progress` for each time the value or bound was seen to change, and for the end.
     """
 
@@ -78,6 +79,7 @@ class Result:
     interrupted: bool = False
     notes: tuple[str, ...] = ()
     history: tuple[Progress, ...] = ()
+    certified_bound: Number | None = None
 
     @property
     def gap(self) -> float | None:

@@ -42,6 +42,7 @@ def bisect(
     verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     client: object = None,
     decomposition: object = None,
@@ -83,10 +84,11 @@ def bisect(
         memory_limit: For tables, in bytes or as text such as "4G". By default half the machine's.
         threads: By default, one for each available core.
         seed: On one thread and without a time-out, the same seed gives the same answer.
-        verbose: bool = False,
-    on_progress: Called on the calling thread with a `Progress`: when the cut or bound has
+        verbose: Write the solver's log to stderr.
+        on_progress: Called on the calling thread with a `Progress`: when the cut or bound has
             changed, every so often in between, and at the end.
         checkpoint: A file in which the solve is saved as it goes, and from which it resumes.
+        certificate: A file to write a proof of the lower bound to, for `check`.
         scheduler: The address of a Dask scheduler, whose workers then share the search. This needs
             the extra `cluster`.
         client: Likewise a `distributed.Client`, which is left open.
@@ -113,7 +115,7 @@ def bisect(
         expression=expression,
         method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
         threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
-        scheduler=scheduler, client=client,
+        certificate=certificate, scheduler=scheduler, client=client,
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
     )  # fmt: skip
@@ -144,6 +146,7 @@ def partition(
     verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     client: object = None,
     decomposition: object = None,
@@ -169,7 +172,7 @@ def partition(
     settings = Settings(
         method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
         threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
-        scheduler=scheduler, client=client,
+        certificate=certificate, scheduler=scheduler, client=client,
     )  # fmt: skip
     options = Options(
         settings=settings, parts=parts,
@@ -199,6 +202,7 @@ def separate(
     verbose: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     client: object = None,
     decomposition: object = None,
@@ -224,7 +228,7 @@ def separate(
     settings = Settings(
         method=method, quick=quick, gap=gap, time_limit=time_limit, memory_limit=memory_limit,
         threads=threads, seed=seed, verbose=verbose, on_progress=on_progress, checkpoint=checkpoint,
-        scheduler=scheduler, client=client,
+        certificate=certificate, scheduler=scheduler, client=client,
     )  # fmt: skip
     options = Options(
         settings=settings, separator=True,
@@ -255,7 +259,8 @@ def solve_graph(graph: Graph, options: Options) -> Result:
 
 
 def _solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
-    if not problem.separator and (
+    may_contract = not problem.separator and settings.certificate is None
+    if may_contract and (
         problem.groups is not None or problem.graph.arc_weights.remainders is not None
     ):
         from evencut.solver.together import solve_together

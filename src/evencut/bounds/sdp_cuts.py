@@ -15,6 +15,8 @@ class Cuts:
 
     factors: Any  # a sparse matrix without empty rows
     limits: Integers
+    # For a certificate, all cuts are hypermetric, and this sparse matrix has the b of each.
+    vectors: Any = None
 
     @classmethod
     def of_rows(cls, size: int, first: Any, cells: Any, factors: Any, limits: Any) -> "Cuts":
@@ -22,6 +24,19 @@ class Cuts:
 
         matrix = csr_array((factors, cells, first), (len(limits), size**2), dtype=np.int64)
         return cls(matrix, np.asarray(limits, dtype=np.int64))
+
+    def with_vectors(self, size: int) -> "Cuts":
+        """For new hypermetric cuts. Each b starts with 1, so its first factors are the rest."""
+        from scipy.sparse import csr_array
+
+        factors, count = self.factors.tocoo(), len(self.limits)
+        low, high = np.divmod(factors.col, size)
+        first = np.minimum.reduceat(low, self.factors.indptr[:-1])
+        chosen = low == first[factors.row]
+        rows = np.concatenate([np.arange(count), factors.row[chosen]])
+        values = np.concatenate([np.ones(count, dtype=np.int64), factors.data[chosen]])
+        vectors = csr_array((values, (rows, np.concatenate([first, high[chosen]]))), (count, size))
+        return Cuts(self.factors, self.limits, vectors)
 
     @cached_property
     def norms(self) -> Floats:
@@ -34,13 +49,17 @@ class Cuts:
         return self.factors.data / norms, self.limits / ((parts - 1) * self.norms)
 
     def take(self, rows: Integers) -> "Cuts":
-        return Cuts(self.factors[rows], self.limits[rows])
+        vectors = None if self.vectors is None else self.vectors[rows]
+        return Cuts(self.factors[rows], self.limits[rows], vectors)
 
     def joined(self, other: "Cuts") -> "Cuts":
         from scipy.sparse import vstack
 
         factors = vstack([self.factors, other.factors], format="csr")
-        return Cuts(factors, np.concatenate([self.limits, other.limits]))
+        vectors = (
+            None if self.vectors is None else vstack([self.vectors, other.vectors], format="csr")
+        )
+        return Cuts(factors, np.concatenate([self.limits, other.limits]), vectors)
 
     def merged(self, variable: Integers, sign: Integers, parts: int) -> tuple["Cuts", Integers]:
         """With each variable replaced by ± a new one. Also returns the rows that are left."""
@@ -56,7 +75,10 @@ class Cuts:
         factors.eliminate_zeros()
         limits = self.limits - (parts - 1) * (self.factors @ (signs * is_one))
         left = np.flatnonzero(np.diff(factors.indptr))
-        return Cuts(factors, limits).take(left), left
+        vectors = self.vectors
+        if vectors is not None:
+            vectors = vectors @ csr_array((sign, (np.arange(len(variable)), variable)))
+        return Cuts(factors, limits, vectors).take(left), left
 
     def distinct(self, multipliers: Floats) -> tuple["Cuts", Floats]:
         """Repeated rows become one, with the sum of their multipliers. A chance collision of the

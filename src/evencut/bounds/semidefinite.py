@@ -52,8 +52,9 @@ class Iterate:
     on_square: float
 
     @classmethod
-    def first(cls, size: int) -> "Iterate":
+    def first(cls, size: int, *, keeps_vectors: bool = False) -> "Iterate":
         zeros, cuts = np.zeros((size, size)), Cuts.of_rows(size, [0], [], [], [])
+        cuts = cuts.with_vectors(size) if keeps_vectors else cuts
         return cls(np.eye(size), zeros, 1.0, cuts, np.zeros(0), zeros, np.zeros(size), 0.0)
 
     @property
@@ -193,6 +194,7 @@ def _with_new_cuts(
     control: _native.Control,
 ) -> Iterate:
     size, parts, active = len(point), relaxation.parts, np.flatnonzero(iterate.on_cuts > 0)
+    takes_capacity_cuts = iterate.cuts.vectors is None  # which a certificate cannot hold
     rows = _native.violated_cuts(
         point,
         parts,
@@ -201,11 +203,12 @@ def _with_new_cuts(
         parameters.starts_per_variable * size,
         parameters.cuts_per_variable * size,
         seed,
-        relaxation.coarse_weights,
-        relaxation.coarse_capacity,
+        relaxation.coarse_weights * takes_capacity_cuts,
+        relaxation.coarse_capacity * takes_capacity_cuts,
         control,
     )
     found = Cuts.of_rows(size, *rows)
+    found = found if takes_capacity_cuts else found.with_vectors(size)
     on_cuts = np.concatenate([iterate.on_cuts[active], np.zeros(len(found.limits))])
     cuts, on_cuts = iterate.cuts.take(active).joined(found).distinct(on_cuts)
     return replace(iterate, cuts=cuts, on_cuts=on_cuts)

@@ -27,9 +27,9 @@ def make_app(wanted: str | None = None) -> typer.Typer:
     if wanted in _SOLVERS:
         commands = [_SOLVERS[wanted]]
     else:
-        from evencut.cli import analyze, generate, verify
+        from evencut.cli import analyze, check, generate, verify
 
-        commands = [*_SOLVERS.values(), verify.verify, analyze.analyze]
+        commands = [*_SOLVERS.values(), verify.verify, check.check, analyze.analyze]
         app.add_typer(generate.app)
     for command in commands:
         app.command()(reporting_errors(with_flag_groups(command)))

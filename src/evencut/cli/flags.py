@@ -67,6 +67,7 @@ class SolveFlags:
     seed: options.Seed = 0
     verbose: options.Verbose = False
     checkpoint: options.Checkpoint = None
+    certificate: options.Certificate = None
     scheduler: options.Scheduler = None
 
 

@@ -24,6 +24,9 @@ GraphPath = Annotated[str, Argument(metavar="GRAPH", help="A graph file, or - fo
 PartitionPath = Annotated[
     str, Argument(metavar="PARTITION", help="A METIS part file, or CSV, JSON or GraphML.")
 ]
+CertificatePath = Annotated[
+    str, Argument(metavar="CERTIFICATE", help="A file that --certificate wrote.")
+]
 PartCount = Annotated[int, Argument(metavar="PARTS", help="The number of parts.")]
 Imbalance = Annotated[
     float | None,
@@ -67,6 +70,7 @@ Expression = Annotated[str | None, _flag("FILE", "A q-expression for the other v
 Threads = Annotated[int | None, _flag("N", "The number of threads.  [default: all cores]")]
 Seed = Annotated[int, _flag("N", "On one thread, the same seed gives the same answer.")]
 Checkpoint = Annotated[str | None, _flag("FILE", "Save the solve here, and resume from it.")]
+Certificate = Annotated[str | None, _flag("FILE", "Write a proof, for evencut check.")]
 Scheduler = Annotated[str | None, _flag("ADDRESS", "Share the search with a Dask cluster.")]
 Output = Annotated[
     str | None, _flag("FILE", "Write .csv, .tsv, .json, .graphml, or else a METIS part file.")

@@ -61,7 +61,13 @@ def separate(graph: options.GraphPath, flags: SolverFlags) -> Exit:
 def _run(path: str, flags: SolverFlags, **extras: Any) -> Exit:
     output, plot = flags.output.output, flags.output.plot
     _check_outputs(path, flags, *(extras.get(name) for name in _INPUT_FILES))
-    if output or plot or flags.solve.checkpoint or not sys.stdout.isatty():
+    if (
+        output
+        or plot
+        or flags.solve.checkpoint
+        or flags.solve.certificate
+        or not sys.stdout.isatty()
+    ):
         outlive_the_terminal()
     keywords = flags.problem.keywords() | flags.read.keywords() | extras
     with live_line(
@@ -82,6 +88,8 @@ def _run(path: str, flags: SolverFlags, **extras: Any) -> Exit:
         outputs.callback(report.print_result, result, as_json=flags.output.json)
         if output is not None and result.assignment is not None:
             _save(result, output)
+    if flags.solve.certificate is not None and result.certified_bound is None:
+        raise InputError("the certificate could not be written", flags.solve.certificate)
     if result.assignment is not None:
         return Exit.ANSWER
     if output is not None:
@@ -118,16 +126,17 @@ def _check_outputs(graph: str, flags: SolverFlags, *files: str | None) -> None:
         raise InputError("--coordinates is for the picture, and needs --plot")
     named = (graph, flags.output.coordinates, flags.decomposition, flags.read.vertices, *files)
     inputs = [name for name in named if name is not None and Path(name).is_file()]
-    checkpoint = flags.solve.checkpoint
-    targets = [name for name in (output, plot, checkpoint) if name is not None]
+    checkpoint, certificate = flags.solve.checkpoint, flags.solve.certificate
+    targets = [name for name in (output, plot, checkpoint or certificate) if name is not None]
     for target in targets:
         check_writable(target, may_be_full=target == checkpoint)
         if Path(target).is_file() and any(map(Path(target).samefile, inputs)):
             raise InputError("the output would overwrite an input", target)
-    if checkpoint is not None and any(_is_same_file(checkpoint, other) for other in targets[:-1]):
-        raise InputError(
-            "the checkpoint needs a file of its own, apart from the output", checkpoint
-        )
+    if (own := checkpoint or certificate) and any(
+        _is_same_file(own, each) for each in targets[:-1]
+    ):
+        what = "checkpoint" if checkpoint else "certificate"
+        raise InputError(f"the {what} needs a file of its own, apart from the output", own)
 
 
 def _is_same_file(first: str, second: str) -> bool:

@@ -37,6 +37,7 @@ class Settings:
     verbose: bool = False
     on_progress: Callable[[Progress], object] | None = None
     checkpoint: str | os.PathLike[str] | None = None
+    certificate: str | os.PathLike[str] | None = None
     scheduler: str | None = None  # the address of a Dask scheduler
     client: object = None  # a distributed.Client, which stays the user's
     started: float = field(default_factory=monotonic)
@@ -56,7 +57,7 @@ class Settings:
         check_integer(self.seed, "seed", least=0)
         if self.on_progress is not None and not callable(self.on_progress):
             raise InputError(f"on_progress must be a function, not {quoted(self.on_progress)}")
-        if self.checkpoint is not None and not _is_file_name(self.checkpoint):
+        if self.checkpoint is not None and not is_file_name(self.checkpoint):
             raise InputError(f"checkpoint must be a file's name, not {quoted(self.checkpoint)}")
         address: Any = self.scheduler
         if address is not None and not (isinstance(address, str) and address.strip()):
@@ -72,6 +73,22 @@ class Settings:
             raise InputError(f"quick runs no proof, so it cannot use method {self.method}")
         if self.quick and self.uses_cluster:
             raise InputError("quick runs no proof, so it cannot use a cluster")
+        if self.certificate is not None:
+            self._check_certificate()
+
+    def _check_certificate(self) -> None:
+        if not is_file_name(self.certificate):
+            raise InputError(f"certificate must be a file's name, not {quoted(self.certificate)}")
+        if self.quick:
+            raise InputError("quick runs no proof, so it cannot write a certificate")
+        if self.method not in ("auto", "branch"):
+            raise InputError(f"method {self.method} cannot write a certificate; use auto or branch")
+        if self.checkpoint is not None:
+            raise InputError(
+                "a checkpoint keeps no finished proofs, so it cannot give a certificate"
+            )
+        if self.uses_cluster:
+            raise InputError("a cluster returns no proofs, so it cannot give a certificate")
 
     @property
     def uses_cluster(self) -> bool:
@@ -95,7 +112,7 @@ class Settings:
         return _machine_memory() // 2 if limit is None else _parse_size(limit)
 
 
-def _is_file_name(path: object) -> bool:
+def is_file_name(path: object) -> bool:
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
     return isinstance(name, str) and name != "" and "\0" not in name
 

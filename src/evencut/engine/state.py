@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,9 @@ from evencut.engine.settings import Settings
 from evencut.problem import Problem
 from evencut.problem.recount import broken_constraints, part_units, value_units
 from evencut.weights import exact_fraction
+
+if TYPE_CHECKING:
+    from evencut.engine.proofs import Proof
 
 LOG = logging.getLogger("evencut")
 LOG.addHandler(logging.NullHandler())
@@ -65,6 +68,10 @@ class SharedState:
         # Only the state of the user's own problem has these.
         self.checkpoint: Checkpoint | None = None
         self.cluster: Cluster | None = None
+        # If it certifies, a bound counts only with a proof. The best of each kind is kept.
+        self.certifies = False
+        self.proofs: dict[type, tuple[int, Proof]] = {}
+        self.uncertified_bound = 0
         self._accepted_gap = exact_fraction(settings.gap, "gap")
         self._frozen = False
         self._random = random.Random(int(settings.seed))
@@ -118,11 +125,17 @@ class SharedState:
             self.best = Solution(read_only(assignment.copy()), value)
             self._after_a_gain()
 
-    def prove(self, bound: int, method: str) -> None:
+    def prove(self, bound: int, method: str, proof: "Proof | None" = None) -> None:
         """Record that nothing that keeps the constraints has a value below the bound."""
         bound = self._next_possible_value(bound)
         with self._lock:
-            if bound > self.lower_bound and not self._frozen:
+            if self._frozen:
+                return
+            if proof is not None and bound > self.proofs.get(type(proof), (0,))[0]:
+                self.proofs[type(proof)] = bound, proof
+            if self.certifies and proof is None:
+                self.uncertified_bound = max(self.uncertified_bound, bound)
+            elif bound > self.lower_bound:
                 self.lower_bound, self.prover = bound, method
                 self._after_a_gain()
 

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -27,16 +27,17 @@ def check_writable(path: str, *, may_be_full: bool = False) -> None:
                     raise
 
 
-def write_atomically(path: str, data: bytes) -> None:
+def write_atomically(path: str, data: bytes | Iterable[bytes]) -> None:
+    pieces = [data] if isinstance(data, bytes) else data
     with _reporting(path):
         if _is_stream(Path(path)):
             with Path(path).open("ab") as stream:
-                stream.write(data)
+                stream.writelines(pieces)
             return
         target = Path(path).resolve()  # a link keeps pointing at its file
         with _scratch_beside(target) as scratch:
             with scratch.open("wb") as file:
-                file.write(data)
+                file.writelines(pieces)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

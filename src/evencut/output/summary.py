@@ -30,7 +30,8 @@ _MAX_LISTED = 12
 
 def json_fields(result: Answer) -> dict[str, Any]:
     assignment = None if result.assignment is None else result.assignment.tolist()
-    return {key: getattr(result, key) for key in _JSON_KEYS} | {
+    keys = _JSON_KEYS + ("certified_bound",) * (result.certified_bound is not None)
+    return {key: getattr(result, key) for key in keys} | {
         "read": origin_fields(result.problem.graph),
         "assignment": assignment,
     }
@@ -42,6 +43,9 @@ def result_rows(result: Answer) -> list[tuple[str, str]]:
         rows.append((value_name(result), f"{result.value:,}"))
     if result.status != "infeasible":
         rows.append(("lower bound", f"{result.lower_bound:,}"))
+    if result.certified_bound is not None:
+        is_whole = result.status == "infeasible" and result.certified_bound >= result.lower_bound
+        rows.append(("certified", "infeasible" if is_whole else f"{result.certified_bound:,}"))
     if result.gap:
         rows.append(("gap", percent(result.gap)))
     if result.part_weights is not None:

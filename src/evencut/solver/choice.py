@@ -26,10 +26,14 @@ def choose_provers(problem: Problem, settings: Settings, hints: Hints) -> list[M
         raise InputError(f"{who} {reason}{advice}")
     else:
         chosen = [methods[name]]
+    if settings.certificate is not None:
+        chosen, who = [methods[Branch.name]], "a solve with a certificate"
+        if reason := chosen[0].refusal(problem):
+            raise InputError(f"only method branch can write a certificate, and it {reason}")
     for hint in sorted(hints.given.difference(*(method.hints for method in chosen))):
         user = (
             "no method that can solve this problem uses"
-            if name == "auto"
+            if name == "auto" and settings.certificate is None
             else f"{who} has no use for"
         )
         raise InputError(f"{user} the {hint.replace('_', ' ')} that was given")

@@ -19,21 +19,33 @@ from evencut.solver.turns import take_turns
 
 
 def solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
+    if certifies := settings.certificate is not None:
+        from evencut.solver import certificate
+
+        certificate.check_can_certify(problem, settings)
     provers = choose_provers(problem, settings, hints)
     state = SharedState(problem, settings, hints)
+    state.certifies = certifies
 
     history, log = History(), SolverLog(state)
 
     def work() -> None:
         if presolve(state) and not was_finished:
             take_turns(state, provers)
+        elif certifies:
+            from evencut.methods.branch.case_search import certify_infeasible
+
+            certify_infeasible(state, provers[0].name)
 
     with ExitStack() as stack:
         stack.enter_context(log.running(provers))
         signals = _prepare_for_a_long_run(stack, state, settings)
         was_finished = state.settled and state.answer is not None
         interrupted = supervise(work, state, settings, history, log) or bool(signals)
+    proof = certificate.best_proof(state) if certifies else None
     result = describe(state, settings, interrupted)
+    if proof is not None:
+        result = certificate.certify(result, state, *proof)
     end = Progress(
         value=result.value, lower_bound=result.lower_bound, gap=result.gap, seconds=result.seconds
     )

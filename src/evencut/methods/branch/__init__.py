@@ -22,10 +22,19 @@ class Branch(Method):
 
     def steps(self, state: SharedState) -> Steps:
         yield Step(0, work_left=0)  # it starts at once, and finds out how hard the problem is
+        bounds = BOUNDS
+        if state.certifies:
+            from evencut.methods.branch.certifying import CERTIFYING_BOUNDS as bounds
         with closing(
-            Portfolio(state, self.name, _workspace(state, self.name), BOUNDS)
+            Portfolio(state, self.name, _workspace(state, self.name), bounds)
         ) as portfolio:
             while not state.stopped:
+                if state.uncertified_bound > state.problem.worst_value:
+                    from evencut.methods.branch.case_search import certify_infeasible
+
+                    certify_infeasible(state, self.name)
+                    state.control.stop()
+                    return
                 if not portfolio.can_go_on:
                     raise GaveUp(
                         "needs too much memory to search so many parts, and has only a bound"
@@ -37,6 +46,6 @@ def _workspace(state: SharedState, method: str) -> Workspace | None:
     if not is_two_way(state.problem):
         from evencut.methods.branch.kway_workspace import search_fits
 
-        if not search_fits(state):
+        if state.certifies or not search_fits(state):
             return None
     return workspace_for(state, method)

@@ -79,6 +79,13 @@ SLICE_WORK = 200_000
 # It writes down what it has left, for a checkpoint to read, after this many slices' work.
 SLICES_PER_RECORD = 100
 
+# --- The search of a certificate's cases
+
+# A node's work besides its relaxation, which is that of a few dozen calls of NumPy.
+CASE_WORK = 30_000
+# It gives up after this much on weights that are known not to fit: a few seconds.
+MAX_INFEASIBILITY_WORK = 10**9
+
 # --- Contraction sets
 
 MAX_SETS = 4096

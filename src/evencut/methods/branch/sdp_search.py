@@ -6,6 +6,7 @@ A branch puts a vertex in a part, or keeps it out. See docs/spectral.md.
 import heapq
 import itertools
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from evencut.engine.subproblems import Decisions, OpenProof, Subproblem
 from evencut.methods.branch.sdp_subproblem import Grouping, Model
 from evencut.problem import Problem, features
 
+if TYPE_CHECKING:
+    from evencut.methods.branch.sdp_proof import ProofNode, SdpProof
+
 MAX_VERTICES = SDP.max_vertices
 _ROLE = "semidefinite"  # in a checkpoint
 
@@ -31,6 +35,7 @@ class _Node:
     start: tuple[Grouping, Iterate] | None = None
     estimates: tuple[float, ...] = ()  # of its own rounds
     is_root: bool = True  # or resumed: it inherits no cuts and no penalty
+    proof: "ProofNode | None" = None
 
 
 class SdpSearch:
@@ -53,6 +58,11 @@ class SdpSearch:
         self._open: list[tuple[int, int, _Node]] = []
         self._node_bytes, self._max_bytes = 0, min(parameters.max_open_bytes, state.memory_limit)
         self.work = self.bound = 0
+        self._proof: SdpProof | None = None
+        if state.certifies:
+            from evencut.methods.branch import sdp_proof
+
+            self._proof = sdp_proof.SdpProof(state.problem, self._model)
         self._start()
 
     @property
@@ -74,22 +84,23 @@ class SdpSearch:
         nodes = [heapq.heappop(self._open)[2] for _ in range(min(state.threads, len(self._open)))]
         tasks = [(node, state.next_seed()) for node in nodes if node.bound < state.cutoff]
         results = state.in_parallel(lambda task: self._improve(*task), tasks) if tasks else []
-        for (node, _), (grouping, outcome) in zip(tasks, results, strict=True):
-            self._continue(node, grouping, outcome)
+        for (node, _), result in zip(tasks, results, strict=True):
+            self._continue(node, *result)
         state.count_nodes(sum(not node.estimates for node, _ in tasks))
-        self.work += state.threads * max((outcome.work for _, outcome in results), default=1)
+        self.work += state.threads * max((outcome.work for _, outcome, _ in results), default=1)
         self.bound = min(self._open[0][0], state.cutoff) if self._open else state.cutoff
-        state.prove(self.bound, self._method)
+        state.prove(self.bound, self._method, self._proof)
         if state.checkpoint is not None and not state.stopped:
             self._recorded = self._open.copy()
 
-    def _improve(self, node: _Node, seed: int) -> tuple[Grouping, Outcome]:
+    def _improve(self, node: _Node, seed: int) -> tuple[Grouping, Outcome, int]:
+        """Also returns the bound, in units."""
         if node.start is not None and node.estimates:
             grouping, iterate = node.start
         else:
             grouping = Grouping(self._state.problem, node.decisions)
-            iterate = _inherited(grouping, node.start)
-        return grouping, improve(
+            iterate = _inherited(grouping, node.start, self._state.certifies)
+        outcome = improve(
             self._model.relaxation(grouping),
             iterate,
             self._parameters,
@@ -97,17 +108,21 @@ class SdpSearch:
             self._state.control,
             adapt_penalty=node.is_root,
         )
+        bound = self._model.to_units(outcome.bound)
+        if self._proof and node.proof and bound > node.bound:
+            bound = self._proof.add_leaf(node.proof, grouping, outcome.iterate)
+        return grouping, outcome, bound
 
-    def _continue(self, node: _Node, grouping: Grouping, outcome: Outcome) -> None:
+    def _continue(self, node: _Node, grouping: Grouping, outcome: Outcome, bound: int) -> None:
         """Close the node, put it back, or split it."""
         state = self._state
-        bound = self._model.to_units(outcome.bound)
         node = _Node(
             node.decisions,
             max(node.bound, bound + -bound % state.problem.value_step),
             (grouping, outcome.iterate),
             (*node.estimates, outcome.estimate),
             node.is_root,
+            node.proof,
         )
         self._node_bytes = max(self._node_bytes, outcome.iterate.bytes)
         if node.bound >= state.cutoff:
@@ -117,10 +132,18 @@ class SdpSearch:
             return
         self._offer_rounding(grouping, outcome.iterate.primal)
         if not len(grouping.free):
+            if node.proof:
+                node.proof.close_by_recount()
             return
-        for decisions in grouping.children(*self._branch(grouping, outcome.iterate.primal)):
+        children = grouping.children(*self._branch(grouping, outcome.iterate.primal))
+        for decisions in children:
+            proof = node.proof and node.proof.add_child(grouping, *decisions[-1])
             if not self._model.is_overloaded(Grouping(state.problem, decisions)):
-                self._push(replace(node, decisions=decisions, estimates=(), is_root=False))
+                self._push(
+                    replace(node, decisions=decisions, estimates=(), is_root=False, proof=proof)
+                )
+            elif proof:
+                proof.close_by_weights()
 
     def _is_closing(self, node: _Node) -> bool:
         """Whether more rounds seem the better way to close the node."""
@@ -170,7 +193,7 @@ class SdpSearch:
                 self._push(_Node(each.decisions or self._root, each.bound))
             self.bound = min((each.bound for each in saved[0].subproblems), default=0)
         else:
-            self._push(_Node(self._root))
+            self._push(_Node(self._root, proof=self._proof.root if self._proof else None))
         self._recorded = self._open.copy()
         if checkpoint is not None:
             checkpoint.track(_ROLE, self._open_proofs)
@@ -183,9 +206,11 @@ class SdpSearch:
         return [OpenProof(self._state.cutoff, [np.zeros((0, 2), dtype=np.int32)], subproblems)]
 
 
-def _inherited(grouping: Grouping, start: tuple[Grouping, Iterate] | None) -> Iterate:
+def _inherited(
+    grouping: Grouping, start: tuple[Grouping, Iterate] | None, certifies: bool
+) -> Iterate:
     if start is None:
-        return Iterate.first(len(grouping.members))
+        return Iterate.first(len(grouping.members), keeps_vectors=certifies)
     parent, iterate = start
     members = parent.members
     return iterate.merged(

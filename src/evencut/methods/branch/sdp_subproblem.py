@@ -1,7 +1,7 @@
 """A node of the semidefinite search: decisions about vertices, and the relaxation they leave.
 
-The relaxation cannot tell parts apart, so they are numbered in the order in which they get a
-vertex, and take the user's numbers only in `named`.
+The relaxation cannot tell parts apart, so those without a fixed vertex are numbered in the order in
+which they get one, and take the user's numbers only in `named`.
 """
 
 import math
@@ -66,20 +66,21 @@ class Model:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, graph, parts = problem, problem.graph, problem.parts
-        scale = float(graph.arc_weights.units.mean()) or 1.0
+        scale = self.cost_scale = float(graph.arc_weights.units.mean()) or 1.0
         self._arc_costs = graph.arc_weights.units / scale
         self.degrees = np.bincount(graph.tails, self._arc_costs, graph.vertex_count)
         # The cut is this times <L, X>, for the scaled Laplacian L.
         self._unit = Fraction(scale) * (parts - 1) / (2 * parts)
         self._least, self._most = load_ranges(problem)
-        self._norm = float(np.linalg.norm(graph.vertex_weights.units.astype(np.float64))) or 1.0
+        self.weight_norm = (
+            float(np.linalg.norm(graph.vertex_weights.units.astype(np.float64))) or 1.0
+        )
 
     def root(self) -> Decisions:
         if (pinned := self._problem.pinned) is None:
             return ((int(self.degrees.argmax()), 0),)
         vertices = np.flatnonzero(pinned != FREE)
-        parts = np.unique(pinned[vertices], return_inverse=True)[1]
-        return tuple(zip(vertices.tolist(), parts.tolist(), strict=True))
+        return tuple(zip(vertices.tolist(), pinned[vertices].tolist(), strict=True))
 
     def to_units(self, bound: float) -> int:
         return math.ceil(Fraction(max(0.0, bound)) * self._unit)
@@ -104,7 +105,7 @@ class Model:
             apart[np.ix_(anchors, variable[free])] = grouping.barred[free][:, grouping.used].T
         # A vertex in a part of load s has (Xw) = (k·s - W)/(k - 1). With two parts that range is
         # symmetric, as signs require.
-        total, divisor = graph.vertex_weights.total, (parts - 1) * self._norm
+        total, divisor = graph.vertex_weights.total, (parts - 1) * self.weight_norm
         high = parts * int(self._most.max()) - total
         low = parts * int(self._least.min()) - total if parts > 2 else -high
         square = parts * max_square_sum(total, self._least, self._most) - total**2
@@ -116,10 +117,10 @@ class Model:
             # A merged entry is a longer sum than the relaxation's size allows for.
             2 * float(self.degrees.sum()) * (1 + (len(cells) + len(variable)) / (size**2 + 32)),
             apart,
-            weights / self._norm,
+            weights / self.weight_norm,
             low / divisor,
             high / divisor,
-            square / (divisor * self._norm),
+            square / (divisor * self.weight_norm),
             weights >> shift,
             int(self._most.max()) >> shift,
         )

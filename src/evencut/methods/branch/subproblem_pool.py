@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from evencut.arrays import Indices
 from evencut.engine.subproblems import OpenProof, Subproblem
@@ -15,6 +16,9 @@ from evencut.methods.branch.contraction_sets import ContractionSets
 from evencut.methods.branch.item_sets import ItemSets
 from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.methods.branch.workspace import Workspace
+
+if TYPE_CHECKING:
+    from evencut.methods.branch.two_way_proof import Trace, TwoWayProof
 
 _POLL_SECONDS = 0.1
 
@@ -27,6 +31,7 @@ class _Task:
     open_fraction: float
     view: ContractedGraph | None = None
     cursor: SubproblemSearch | None = None
+    trace: "Trace | None" = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +65,11 @@ class SubproblemPool:
         self._pause_at = self._reported_work = 0
         self._changed = threading.Condition()
         self._keeps_records = space.state.checkpoint is not None or space.state.cluster is not None
+        self._proof: TwoWayProof | None = None
+        if space.state.certifies:
+            from evencut.methods.branch import two_way_proof
+
+            self._proof = two_way_proof.TwoWayProof(space, decomposition)
 
     @classmethod
     def resumed(cls, space: Workspace, saved: OpenProof) -> "SubproblemPool":
@@ -162,7 +172,7 @@ class SubproblemPool:
             return self._refuted_sets >= self._sets_needed
 
     def _prove(self) -> None:
-        self._space.prove(self._decomposition.bound(self._refuted_sets))
+        self._space.prove(self._decomposition.bound(self._refuted_sets), self._proof)
 
     def _should_pause(self) -> bool:
         return self._is_done or self.work >= self._pause_at or self._space.state.stopped
@@ -198,7 +208,8 @@ class SubproblemPool:
         if self._started_sets >= self._sets_needed:
             return None
         task = self._new_task(Subproblem(self._unstarted[0]))
-        self._unstarted.popleft()
+        index = self._unstarted.popleft()
+        task.trace = self._proof.start_set(index) if self._proof else None
         return task
 
     def _new_task(self, subproblem: Subproblem, view: ContractedGraph | None = None) -> _Task:
@@ -215,6 +226,8 @@ class SubproblemPool:
         self._tasks[index].remove(task)
         if not self._tasks[index]:
             del self._tasks[index]
+            if self._proof is not None:
+                self._proof.refuted.append(index)
             self._prove()
 
     def _run(self, task: _Task) -> None:
@@ -223,7 +236,9 @@ class SubproblemPool:
             items = self._decomposition.items(task.subproblem.set_index)
             task.view = ContractedGraph.of(space, items, self.target)
             work += 4 * space.graph.arc_count
-        cursor = task.cursor = task.cursor or SubproblemSearch(task.subproblem, task.view)
+        cursor = task.cursor = task.cursor or SubproblemSearch(
+            task.subproblem, task.view, task.trace
+        )
         unrecorded = 0
         while True:
             work += cursor.run(parameters.SLICE_WORK)
@@ -237,6 +252,7 @@ class SubproblemPool:
                 is_wanted = not pausing and self._idle > len(self._waiting)
                 if (branch := cursor.split() if is_wanted else None) is not None:
                     self._waiting.append(self._new_task(branch, cursor.view))
+                    self._waiting[-1].trace = task.trace and task.trace.split()
                     self._changed.notify()
                 if (
                     pausing

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,14 +10,19 @@ from evencut.arrays import Indices
 from evencut.engine.subproblems import Decisions, Subproblem
 from evencut.methods.branch.contracted_graph import ContractedGraph
 
+if TYPE_CHECKING:
+    from evencut.methods.branch.two_way_proof import Trace
+
 # A separator's vertex is two nodes. For each decision on the vertex: which node, and its side.
 _NODE_AND_SIDE = {1: (0, 1), ~1: (0, 0), 0: (1, 0), ~0: (1, 1)}
 _PART = {node_and_side: part for part, node_and_side in _NODE_AND_SIDE.items()}
 
 
 class SubproblemSearch:
-    def __init__(self, subproblem: Subproblem, view: ContractedGraph) -> None:
-        self._subproblem = subproblem
+    def __init__(
+        self, subproblem: Subproblem, view: ContractedGraph, trace: "Trace | None" = None
+    ) -> None:
+        self._subproblem, self._trace = subproblem, trace
         self._state = view.space.state
         self._decisions = _on_view(view, subproblem.decisions)
         chains = view.chains
@@ -26,6 +32,8 @@ class SubproblemSearch:
         )
         self.view = view if relaxable else view.exact()
         self._search = self.view.search(self._decisions)
+        if trace is not None:
+            trace.follow(self._search, view)
 
     @property
     def finished(self) -> bool:
@@ -41,6 +49,8 @@ class SubproblemSearch:
         sides = self._search.run(budget, self._state.control)
         work = self._search.work - before
         self._state.count_nodes(self._search.nodes - nodes)
+        if self._trace is not None:
+            self._trace.catch_up()
         if sides is None or self.view.offer(sides):
             return work
         # The relaxation has an answer that the graph may lack, so start again exactly.

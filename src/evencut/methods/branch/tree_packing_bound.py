@@ -48,7 +48,7 @@ class TreePackingBound:
         state, packing = self._state, self._packing
         work = packing.run(budget, state.control, self._threads)
         self.bound = min(packing.bound, state.cutoff)
-        state.prove(self.bound, self._method)
+        self.prove()
         self.bound += -self.bound % state.problem.value_step
         if packing.age >= 2 * self._judged_age:
             self._judge()
@@ -56,6 +56,9 @@ class TreePackingBound:
         if self._work >= 2 * self._work_at_guide and not self._has_own_arcs:
             self._work_at_guide, state.edge_lengths = self._work, packing.lengths()
         return work
+
+    def prove(self) -> None:
+        self._state.prove(self.bound, self._method)
 
     def flows(self, control: _native.Control) -> PackingFlows:
         """Works on for a part of its work so far, and returns a proof of nearly its bound.

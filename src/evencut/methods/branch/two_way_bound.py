@@ -81,7 +81,7 @@ class _TwoWayState(SharedState):
         if self._parent.problem.parts == 2 and self._grouping.chosen is not None:
             self._parent.offer(assignment if self._grouping.chosen[1] else 1 - assignment)
 
-    def prove(self, bound: int, method: str) -> None:
+    def prove(self, bound: int, method: str, proof: object = None) -> None:
         super().prove(bound, method)
         parent = self._parent
         parent.prove(

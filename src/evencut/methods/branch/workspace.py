@@ -1,7 +1,7 @@
 """The graph as the search sees it, and the way back to the user's."""
 
 from abc import ABC, abstractmethod
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
 from evencut.problem import Problem
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
+
+if TYPE_CHECKING:
+    from evencut.engine.proofs import Proof
 
 Decisions: TypeAlias = tuple[tuple[int, int], ...]
 Search: TypeAlias = _native.BisectionSearch | _native.KwaySearch
@@ -104,9 +107,9 @@ class Workspace(ABC):
         parts = parts_of_split(sides.astype(np.int8)) if self.state.problem.separator else sides
         self.state.offer(parts[groups[self.rank]])
 
-    def prove(self, bound: int) -> None:
+    def prove(self, bound: int, proof: "Proof | None" = None) -> None:
         """Record that the search would have found any answer below the bound and the cutoff."""
-        self.state.prove(min(bound, self.state.cutoff), self._method)
+        self.state.prove(min(bound, self.state.cutoff), self._method, proof)
 
 
 class EdgeWorkspace(Workspace):
@@ -120,7 +123,7 @@ class EdgeWorkspace(Workspace):
 
     @property
     def can_shorten_chains(self) -> bool:
-        return self.state.problem.pinned is None
+        return self.state.problem.pinned is None and not self.state.certifies
 
     def contract(self, items: Indices, target: int) -> tuple[Indices, _native.Graph]:
         groups = self.graph.groups_joined_by(items)
