@@ -165,3 +165,29 @@ def test_an_ambiguous_shape_names_the_constructors():
 def test_bad_csr_arrays_are_refused(xadj, adjncy, options, cause):
     with pytest.raises(evencut.InputError, match=cause):
         evencut.Graph.from_csr(xadj, adjncy, **options)
+
+
+def test_the_keys_of_a_multigraph_are_no_weights():
+    source = nx.MultiGraph([(0, 1), (0, 1), (1, 2)])
+    for view in (source.edges, source.edges(), source.edges(keys=True, data=True), source.adj):
+        assert edges_by_label(evencut.load_graph(view)) == {(0, 1): 2, (1, 2): 1}
+    with pytest.raises(evencut.InputError, match="keys of a multigraph"):
+        evencut.load_graph(list(source.edges))
+    nx.set_edge_attributes(source, 5, "weight")
+    for view in (source.edges(keys=True, data="weight"), nx.to_dict_of_dicts(source)):
+        assert edges_by_label(evencut.load_graph(view)) == {(0, 1): 10, (1, 2): 5}
+
+
+def test_an_edge_index_has_a_column_for_each_edge():
+    index = np.array([[0, 1, 1, 2], [1, 0, 2, 1]])
+    for source in (index, index.tolist(), tuple(index)):
+        assert edges_by_label(evencut.load_graph(source)) == {(0, 1): 1, (1, 2): 1}
+    for source in (index[:, :3], pd.DataFrame(index)):
+        with pytest.raises(evencut.InputError, match="edge_index"):
+            evencut.load_graph(source)
+
+
+def test_a_data_frame_may_hold_its_ends_in_the_index_or_in_two_types():
+    frame = pd.DataFrame({"u": [1, 2], "v": ["2", "2b"], "key": 0, "length": [1.5, 2]})
+    graph = evencut.load_graph(frame.set_index(["u", "v", "key"]), edge_weight="length")
+    assert edges_by_label(graph) == {("1", "2"): 1.5, ("2", "2b"): 2}

@@ -127,11 +127,14 @@ def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
     options.refuse_names("an adjacency list", edges=False)
     is_mapping = isinstance(source, Mapping)
     rows = dict(source) if is_mapping else dict(enumerate(as_list(source, "an adjacency list")))
-    edges, records = [], []
+    edges, records, is_multigraph = [], [], False
     for vertex, row in rows.items():
         for neighbour in as_list(row, f"the neighbours of {quoted(vertex)}"):
-            edges.append((vertex, neighbour))
-            records.append(weight_record(row[neighbour]) if isinstance(row, Mapping) else {})
+            record = weight_record(row[neighbour]) if isinstance(row, Mapping) else {}
+            parallel = _parallel_records(record)
+            is_multigraph |= bool(parallel)
+            records += parallel or [record]
+            edges += [(vertex, neighbour)] * max(1, len(parallel))
     labels = _distinct([*rows, *(head for _, head in edges)])
     if not is_mapping and len(labels) > len(rows):
         raise InputError(
@@ -139,8 +142,16 @@ def from_adjacency(source: Any, options: ReadOptions = _DEFAULTS) -> Graph:
             f"vertices are numbered from 0 to {len(rows) - 1}"
         )
     weights = attribute_values(records, options.edge_weight, "edge")
+    if weights is None and is_multigraph:
+        weights = [1] * len(edges)
     graph = labelled_graph(labels, edges, weights, usually_mirrored=True)
     return replace(graph, origin=Origin("adjacency list"))
+
+
+def _parallel_records(record: Mapping[Any, Any]) -> list[Mapping[Any, Any]]:
+    """A networkx multigraph maps each edge's key to its attributes."""
+    are_keys = all(type(key) is int and isinstance(value, Mapping) for key, value in record.items())
+    return list(record.values()) if are_keys else []
 
 
 def weight_record(data: object) -> Mapping[Any, Any]:

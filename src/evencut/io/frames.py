@@ -78,7 +78,8 @@ def from_data_frame(frame: Any, options: ReadOptions) -> Graph:
     if weight in ends:
         raise InputError(f"the column {quoted(options.edge_weight)} holds an end, and not a weight")
     chosen = [*ends] if weight is None else [*ends, weight]
-    edges = list(zip(*(sheet.frame.iloc[:, column].tolist() for column in chosen), strict=True))
+    weights = [] if weight is None else [sheet.frame.iloc[:, weight].tolist()]
+    edges = list(zip(*_ends_as_lists(sheet, ends), *weights, strict=True))
     graph = containers.from_edges(edges, ReadOptions(vertex_weight=options.vertex_weight))
     used = [("ends", ", ".join(map(sheet.name, ends)))]
     used += [] if weight is None else [("edge weight", sheet.name(weight))]
@@ -92,10 +93,12 @@ def from_data_frame(frame: Any, options: ReadOptions) -> Graph:
 def _from_matrix(frame: Any, options: ReadOptions) -> Graph | None:
     names = list(frame.columns)
     is_numbered = names == list(range(len(names)))
-    if names == list(frame.index) and (len(names) > 3 or not is_numbered):
+    if names == list(frame.index) and (len(names) > 3 or not is_numbered or _is_symmetric(frame)):
         if len(set(names) - {None}) < len(names):
             raise InputError("the rows and columns of a matrix need labels that differ")
         return containers.from_matrix(frame.to_numpy(), options, tuple(names))
+    if is_numbered and len(frame) == 2 and len(names) > 3:
+        raise InputError("this could be two edges or an edge_index; give ends, or transpose it")
     if is_numbered or len(names) - len(frame) not in (0, 1):
         return None
     # As read_csv leaves a matrix: with its labels in a column, or as numbers in the index.
@@ -104,6 +107,25 @@ def _from_matrix(frame: Any, options: ReadOptions) -> Graph | None:
         frame.insert(0, "", frame.index.to_flat_index(), allow_duplicates=True)
     matrix = find_matrix(FrameSheet(frame))
     return None if matrix is None else matrix_graph(matrix, options)
+
+
+def _is_symmetric(frame: Any) -> bool:
+    """With an empty diagonal, as few lists of edges are."""
+    array = frame.to_numpy()
+    if array.dtype.kind not in "biuf" or len(array) < 3:
+        return False
+    return bool((array == array.T).all() and not array.diagonal().any())
+
+
+def _ends_as_lists(sheet: FrameSheet, ends: tuple[int, int]) -> list[list[Any]]:
+    """read_csv leaves one column as text and the other as numbers, if only one holds a word."""
+    tails, heads = (sheet.frame.iloc[:, column] for column in ends)
+    lists = [tails.tolist(), heads.tolist()]
+    if (tails.dtype.kind in "iu") != (heads.dtype.kind in "iu"):
+        numbers, texts = lists if tails.dtype.kind in "iu" else lists[::-1]
+        if not set(texts).isdisjoint(map(str, numbers)):
+            numbers[:] = map(str, numbers)
+    return lists
 
 
 def _with_ends_from_index(frame: Any, options: ReadOptions) -> Any:

@@ -14,6 +14,7 @@ from evencut.io.text.file import Rows
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _RESPELLED_INTEGER = re.compile(r"(0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
+_MAX_SLIPS = 10  # more odd labels are there on purpose
 # What a spreadsheet would take for the start of a formula, and the mark that prevents it.
 _FORMULA = re.compile(r"\s*[=+\-@']")
 
@@ -48,7 +49,7 @@ def doubts_about(labels: Sequence[Hashable]) -> list[str]:
     names = [label for label in labels if isinstance(label, str)]
     notes = []
     words = [name for name in names if not name.isdigit()]
-    if words and 4 * len(words) < len(names):
+    if 0 < len(words) <= _MAX_SLIPS and 4 * len(words) < len(names):
         notes.append(f"most labels are numbers, but {quoted(words[0])} was read as a vertex too")
     first_spelling: dict[str, str] = {}
     for name in names:

@@ -1,7 +1,8 @@
 """Tells what nested lists or an array stand for: edges, a matrix or an adjacency list."""
 
 import numbers
-from collections.abc import Mapping, Set
+from collections import Counter
+from collections.abc import Hashable, Mapping, Set
 from dataclasses import replace
 from typing import Any
 
@@ -16,16 +17,46 @@ _EDGE_INDEX = "an edge_index, with a column for each edge"
 
 def _from_edge_index(rows: Any, options: ReadOptions) -> Graph:
     """As PyTorch Geometric and np.nonzero give it."""
-    is_array = isinstance(rows, np.ndarray)
-    graph = containers.from_edges(rows.T if is_array else list(zip(*rows, strict=True)), options)
+    are_arrays = all(isinstance(row, np.ndarray) and row.dtype.kind in "iu" for row in rows)
+    is_array = are_arrays or isinstance(rows, np.ndarray)
+    edges = np.asarray(rows).T if is_array else list(zip(*rows, strict=True))
+    graph = containers.from_edges(edges, options)
     return replace(graph, origin=Origin("edge_index", (("ends", "rows 1 and 2"),)))
 
 
+def _from_edges(rows: Any, options: ReadOptions) -> Graph:
+    if options.edge_weight is not None and _ends_in_keys(rows):
+        raise InputError(
+            "the third items look like the keys of a multigraph's edges; give the multigraph "
+            "itself, or use evencut.Graph.from_edges if they are weights"
+        )
+    return containers.from_edges(rows, options)
+
+
+def _ends_in_keys(rows: Any) -> bool:
+    """Whether each third item counts the earlier edges between the same two vertices."""
+    counts: Counter[frozenset[Hashable]] = Counter()
+    arcs: Counter[tuple[Hashable, Hashable]] = Counter()
+    for row in rows:
+        is_triple = isinstance(row, tuple | list | np.ndarray) and len(row) == 3
+        if not is_triple or not isinstance(row[2], numbers.Integral):
+            return False
+        try:
+            pair, arc = frozenset(row[:2]), (row[0], row[1])
+        except TypeError:
+            return False
+        if row[2] not in (counts[pair], arcs[arc]):
+            return False
+        counts[pair] += 1
+        arcs[arc] += 1
+    return any(row[2] for row in rows)
+
+
 _READINGS = {
-    "a list of edges": (containers.from_edges, "from_edges"),
+    "a list of edges": (_from_edges, "from_edges"),
     "a matrix": (containers.from_matrix, "from_matrix"),
     "an adjacency list": (containers.from_adjacency, "from_adjacency"),
-    _EDGE_INDEX: (_from_edge_index, "from_edges of its transpose"),
+    _EDGE_INDEX: (_from_edge_index, "from_edges(edge_index.T)"),
 }
 
 
@@ -47,7 +78,7 @@ def from_collection(source: Any, options: ReadOptions) -> Graph:
         nested = all(isinstance(row, list | tuple | Set | range | np.ndarray) for row in rows)
         is_wide = nested and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 3
         if not nested or (all(isinstance(row, tuple) for row in rows) and not is_wide):
-            return containers.from_edges(rows, options)
+            return _from_edges(rows, options)
         readings = [_EDGE_INDEX] if is_wide and _are_ordered(rows) else _list_readings(rows)
     if len(readings) == 1:
         reader: Any = _READINGS[readings[0]][0]

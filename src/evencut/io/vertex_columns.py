@@ -41,8 +41,10 @@ def label_column(sheet: Sheet, keys: Sequence[str], skipped: Sequence[int] = ())
         if column in skipped or (column and sheet.header and is_measure(sheet.name(column))):
             continue
         found = len(wanted & sheet.cells(column).values)
-        if 2 * found >= len(wanted):
-            rank = _rank(sheet, column)
+        rank = _rank(sheet, column)
+        # pandapower names its buses from 1, while its lines use their row numbers from 0.
+        is_shifted = rank == _NAME and "0" in wanted and "0" not in sheet.cells(column).values
+        if 2 * found >= len(wanted) and not is_shifted:
             # Row numbers that happen to cover all vertices must not hide one that the ids lack.
             ranks[column] = (rank > _VERTEX, rank > _NAME, found < len(wanted), rank)
     if not ranks:

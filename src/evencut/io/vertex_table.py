@@ -13,14 +13,16 @@ from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph, Origin
 from evencut.graph.attributes import listed
 from evencut.io.labels import whole_number
-from evencut.io.text.columns import column_named, is_key, is_row_number, plain_name
-from evencut.io.text.header import MAX_TITLE_LINES, rows_below, with_row_names
+from evencut.io.text.columns import column_named, is_key, is_row_number, is_total
+from evencut.io.text.evidence import is_year
+from evencut.io.text.header import MAX_TITLE_LINES, comment_above, rows_below, with_row_names
 from evencut.io.text.sheet import Sheet
 from evencut.io.text.spelled_numbers import is_number
 from evencut.io.text.table import Table, TextSheet
 from evencut.io.vertex_columns import axis_columns, coordinate_column, label_column, label_keys
 from evencut.weights import Weights, scale_weights
 
+_SAMPLED_ROWS = 100
 _MAX_KEPT_COLUMNS = 100  # which coordinates may name later
 
 
@@ -33,7 +35,8 @@ class VertexTable:
         if isinstance(self.rows, Sheet):
             headers = [self.rows.header or []]
         else:
-            headers = self.rows[_count_titles(self.rows) :][:1].rows
+            rows = self.rows[_count_titles(self.rows) :]
+            headers = [*rows[:1].rows, _commented_header(rows) or []]
         return name.isdigit() or any(column_named(row, name) is not None for row in headers)
 
     def lists(self, labels: Sequence[Hashable], name: str | None) -> bool:
@@ -70,13 +73,29 @@ def _below_header(table: Table, keys: Set[str]) -> TextSheet:
         raise table.file.error("the file lists no vertex")
     first = table[:1].rows[0]
     is_named = first[0] == "" or is_key(first[0])
-    if first[0] in keys or (any(map(is_number, first)) and not is_named):
-        return TextSheet(table)
+    if first[0] in keys or not (is_named or _could_be_header(table)):
+        return TextSheet(table, _commented_header(table))
     sheet = with_row_names(TextSheet(rows_below(table, 0), first))
     if sheet.width == 1 and not is_named and not sheet.cells(0).is_numeric:
         cause = f"{quoted(first[0])} could be a header or a vertex; head the column with id"
         raise table.file.error(cause, int(table.lines[0]))
     return sheet
+
+
+def _could_be_header(table: Table) -> bool:
+    """Its names are not seen again below, and are no numbers, unless a run of years."""
+    first, *rest = table[:_SAMPLED_ROWS].rows
+    numbers = [name for name in first if is_number(name)]
+    if numbers and not (len(numbers) > 1 and all(map(is_year, numbers))):
+        return False
+    below = {cell for row in rest if row != first for cell in enumerate(row) if cell[1]}
+    has_years = any(is_year(text) for column, text in below if first[column:][:1] == numbers[:1])
+    return below.isdisjoint(enumerate(first)) and not (numbers and has_years)
+
+
+def _commented_header(table: Table) -> list[str] | None:
+    fields = comment_above(table)
+    return fields if fields and is_key(fields[0]) else None
 
 
 def join_vertices(graph: Graph, table: VertexTable, weight: str | None) -> Graph:
@@ -85,7 +104,7 @@ def join_vertices(graph: Graph, table: VertexTable, weight: str | None) -> Graph
     if len(set(keys)) < len(keys):
         raise InputError("two labels of the graph are spelled alike, so no table can be joined")
     sheet = table.sheet(set(keys))
-    key = label_column(sheet, keys)
+    key = label_column(sheet, keys, [] if weight is None else [sheet.find(weight)])
     if key is None:
         raise sheet.error(
             f"no column holds the labels of the graph's vertices, such as {listed(keys[:3])}"
@@ -157,10 +176,12 @@ def _new_labels(
 ) -> list[Hashable]:
     """Integers, if those of the graph are."""
     cells = sheet.cells(column)  # no label repeats, so there is a text for each row
-    if rows[-1:] == [sheet.length - 1] and plain_name(cells.texts[-1]) in ("total", "sum"):
-        raise sheet.error("this looks like a total, and not a vertex; remove it", rows[-1])
+    are_integers = all(isinstance(label, int | np.integer) for label in known)
+    last = cells.texts[-1] if rows[-1:] == [sheet.length - 1] else ""
+    if is_total(last) or (are_integers and " " in last):
+        raise sheet.error("this looks like a total or a remark; remove it", rows[-1])
     wholes = [whole_number(cells.texts[row]) for row in rows]
-    if None not in wholes and all(isinstance(label, int | np.integer) for label in known):
+    if None not in wholes and are_integers:
         return list(wholes)
     is_text = cells.objects is None or all(isinstance(label, str) for label in known)
     return [(cells.texts if is_text or not cells.objects else cells.objects)[row] for row in rows]

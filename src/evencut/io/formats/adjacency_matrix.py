@@ -10,7 +10,7 @@ from evencut.graph import Graph, Origin
 from evencut.graph.read_options import ReadOptions
 from evencut.graph.simplify import simple_graph
 from evencut.io.labels import number_distinct
-from evencut.io.text.columns import name_pairs
+from evencut.io.text.columns import is_total, name_pairs, plain_name
 from evencut.io.text.file import TextFile
 from evencut.io.text.header import MAX_TITLE_LINES
 from evencut.io.text.sheet import Cells, Sheet
@@ -67,9 +67,14 @@ def find_matrix(sheet: Sheet, is_sure: bool = False) -> Matrix | None:
             if (order := _order(heads, names)) is None:
                 return None
             matrix = Matrix(sheet, names, [1 + at for at in order])
-            # "0 1 2" above "1 2 5" and "2 3 6" are three edges.
-            is_clear = size > 2 or len(header) == size or not is_number(header[0])
-            return matrix if is_sure or (is_clear and _holds_entries(matrix)) else None
+            if len(header) == size or not is_number(header[0]):
+                return matrix if is_sure or _holds_entries(matrix) else None
+            if is_sure or size <= 2:  # "0 1 2", "1 2 5" and "2 3 6" are three edges
+                return None
+            raise sheet.error(
+                "the first row and column could be labels or entries; "
+                "leave the corner empty for labels, or give --format matrix"
+            )
         if not is_sure and any(pair.is_clear and not pair.stem for pair in name_pairs(header)):
             return None
         names = heads
@@ -99,7 +104,11 @@ def _order(heads: list[str], names: list[str]) -> list[int] | None:
         place = {head.removeprefix(prefix): at for at, head in enumerate(heads)}
         if place.keys() == set(names):
             return [place[name] for name in names]
-    return None
+    # R also turns spaces and signs into points.
+    place = {plain_name(head): at for at, head in enumerate(heads)}
+    plain = list(map(plain_name, names))
+    is_same = len(place) == len(heads) and place.keys() == set(plain)
+    return [place[name] for name in plain] if is_same else None
 
 
 def _holds_entries(matrix: Matrix) -> bool:
@@ -119,6 +128,8 @@ def _has_two_per_line(cells: Cells) -> bool:
 def matrix_graph(matrix: Matrix, options: ReadOptions, notes: Sequence[str] = ()) -> Graph:
     options.refuse_names("an adjacency matrix")
     sheet, size = matrix.sheet, matrix.sheet.length
+    if matrix.names and is_total(matrix.names[-1]):
+        raise sheet.error("this looks like a total; remove it, and its column", size - 1)
     cells = sheet.cells(*matrix.columns)
     spelled = {**dict.fromkeys(_NO_EDGE, "0"), **dict.fromkeys(_EDGE, "1")}
     numbers = read_numbers(

@@ -19,9 +19,12 @@ from evencut.graph.simplify import simple_graph
 from evencut.io.formats.adjacency_matrix import find_text_matrix, matrix_graph
 from evencut.io.labels import doubts_about, number_distinct
 from evencut.io.text.columns import WEIGHT_NAMES, column_named
-from evencut.io.text.ends import Pair, choose_ends
+from evencut.io.text.ends import choose_ends
+from evencut.io.text.evidence import Pair
 from evencut.io.text.file import TextFile
 from evencut.io.text.header import doubt_about_first_row, take_header
+from evencut.io.text.other_tables import refuse_marked_labels
+from evencut.io.text.sheet import Cells
 from evencut.io.text.spelled_numbers import is_number
 from evencut.io.text.table import Table, TextSheet, read_table
 from evencut.weights import Numbers, Weights, scale_edge_weights
@@ -30,6 +33,8 @@ _KONECT = re.compile(rb"\s*% *(sym|asym|bip) +(\w+)")
 _TITLES = {",": "CSV", ";": "CSV", "\t": "TSV"}
 # With fewer edges, the first could too easily look like their count or a header by chance.
 _MIN_TELLING_EDGES = 8
+_MISSING = {"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N", "<NA>"}
+_HUGE_WEIGHTS = range(2**64, 10**300)  # these only say that an edge must not be cut
 
 
 def read_edge_list(file: TextFile, options: ReadOptions) -> Graph:
@@ -60,6 +65,8 @@ def table_graph(table: Table, options: ReadOptions) -> Graph:
     column = _weight_column(sheet, pair, options.edge_weight)
     _check_surplus_fields(sheet, max(*pair, column or 0))
     labels, ends = _read_ends(sheet, pair)
+    if options.ends is None:
+        refuse_marked_labels(sheet, pair)
     if sheet.header is None:
         _check_first_row(sheet, pair, ends, options)
     weights = None if column is None else _read_weights(sheet, column, options.edge_weight)
@@ -138,7 +145,7 @@ def _unnamed_weight(sheet: TextSheet, pair: Pair) -> int | None:
         row = int(odd.argmax())
         raise sheet.error(
             f"this line has {widths[row]} fields, but line {sheet.body.lines[0]} has {widths[0]}: "
-            f"every edge needs a weight, or none",
+            f"every edge needs a weight, or none, as with --edge-weight none",
             row,
         )
     if widths[0] == after > 2:
@@ -162,19 +169,31 @@ def _read_ends(sheet: TextSheet, pair: Pair) -> tuple[Sequence[Hashable], Indice
     if (integers := sheet.integers(*pair)) is not None:
         return number_integers(integers.reshape(-1, 2))
     cells = sheet.cells(*pair)
-    for code, text in enumerate(cells.texts):
-        if not text or "\n" in text:
-            missing = "an edge needs two vertices, but one is missing"
-            cause = "a quote is not closed on this line" if text else missing
-            raise sheet.error(cause, cells.first_cell(code) // 2)
+    if "\n" in "".join(cells.texts):
+        code = next(code for code, text in enumerate(cells.texts) if "\n" in text)
+        raise sheet.error("a quote is not closed on this line", cells.first_cell(code) // 2)
+    _check_gaps(sheet, cells)
     labels, ends = number_distinct(cells.texts, cells.codes)
     sheet.body.notes.extend(doubts_about(labels))
     return labels, ends.reshape(-1, 2)
 
 
+def _check_gaps(sheet: TextSheet, cells: Cells) -> None:
+    """R and databases spell out a missing end. Among text labels, NA may be Namibia."""
+    gaps = _MISSING.intersection(cells.texts)
+    if len(gaps) == len(cells.texts) or not all(is_number(t) or t in gaps for t in cells.texts):
+        gaps &= {""}
+    if gaps:
+        row = min(cells.first_cell(cells.texts.index(gap)) for gap in gaps) // 2
+        hint = "; --ends can name other columns" * (sheet.width > 2)
+        raise sheet.error(f"an edge needs two vertices, but one is missing{hint}", row)
+
+
 def _check_first_row(sheet: TextSheet, pair: Pair, ends: Indices, options: ReadOptions) -> None:
     """Two words that are never seen again, above lines whose labels are, may be a header."""
     first = sheet.body[:1].rows[0]
+    if sheet.body.delimiter and first == list(map(str, range(len(first)))):
+        _check_column_numbers(sheet, ends, options)
     if any(map(is_number, first)) or _has_attributes(sheet):
         return
     degrees = np.bincount(ends.ravel())
@@ -191,6 +210,19 @@ def _check_first_row(sheet: TextSheet, pair: Pair, ends: Indices, options: ReadO
     )
 
 
+def _check_column_numbers(sheet: TextSheet, ends: Indices, options: ReadOptions) -> None:
+    """pandas heads columns that have no names with 0, 1 and so on."""
+    degrees = np.bincount(ends.ravel())
+    if options.ends is not None or sheet.length <= _MIN_TELLING_EDGES or degrees[ends[0, 0]] > 1:
+        return
+    if degrees[ends[0, 1]] == 1 and not (degrees[ends[1:]] == 1).all(axis=1).any():
+        cause = "this line could number the columns; if so, remove it, and else give --ends 1,2"
+        raise sheet.error(cause, 0)
+    if np.count_nonzero(degrees == 1) == 1:
+        line = sheet.body.lines[0]
+        sheet.body.notes.append(f"line {line} was read as an edge; if it is a header, remove it")
+
+
 def _read_weights(sheet: TextSheet, column: int, weight: Hashable) -> Weights | None:
     numbers: Numbers | None
     if "".join(sheet.body[:1].rows[0][column : column + 1]).startswith("{"):
@@ -202,6 +234,8 @@ def _read_weights(sheet: TextSheet, column: int, weight: Hashable) -> Weights | 
         numbers = sheet.numbers(column, "weight")
     if numbers is None:
         return None
+    if isinstance(numbers, list):
+        numbers = [float(n) if type(n) is int and n in _HUGE_WEIGHTS else n for n in numbers]
     is_text = sheet.header is None and isinstance(numbers[0], str)
     hint = "; --edge-weight none ignores the column, and --ends names the ends" * is_text
     return scale_edge_weights(numbers, lambda row, cause: sheet.error(cause + hint, row))

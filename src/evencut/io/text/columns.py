@@ -1,5 +1,6 @@
 """What the names of a table's columns say about them."""
 
+import functools
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
@@ -21,9 +22,10 @@ _MEASURES = re.compile(
 )
 _EDGE_WORDS = re.compile(
     "edge|link|line|pipe|branch|arc|road|route|relation|relationship|interaction|friend|follower|"
-    "parent|child|neighbou?r|item|source|target|from|to"
+    "parent|child|neighbou?rs?|item|source|target|from|to"
 )
-_ROW_NUMBERS = re.compile("|unnamed[0-9]+|index|idx|row(id|number|names?)?|[of]id|objectid")
+_ROW_NUMBERS = re.compile("|unnamed[0-9]+|index|idx|row(id|number|names?)|[of]id|objectid")
+_ROW_KEYS = re.compile(f"(edge|link|line|pipe|branch|arc|road|segment|row|[gu]|uu)?({_KEYS}|ref)?")
 _NEIGHBOUR = "neighbor|neighbour|nbr|adjacent|adj"
 # What marks the first end and the second, and whether that is enough without a word like "node".
 _MARKERS = (
@@ -35,9 +37,40 @@ _MARKERS = (
     ),
     ("von|quelle", "nach|ziel", "von|quelle"),
     ("u", "v", "u"),
+    ("start|begin", "stop|finish", ""),
+    (
+        "anfang|anfangs|origen|origine|origem|départ|van|起点",
+        "end|ende|destino|destination|arrivée|naar|终点",
+        "",
+    ),
     *((first, second, "") for first, second in ("01", "12", "ab", "ij", "ft", "od")),
     ("left", "right", ""),
     ("hv", "lv", ""),
+    ("row", "col|column", ""),
+    ("subject", "object", ""),
+    ("parent", "child", ""),
+    ("pre", "post", ""),
+    ("pickup|pu", "dropoff|do", ""),
+)
+# Where several such words compete, these go together.
+_PARTNERS = frozenset(
+    [
+        "source-target",
+        "source-destination",
+        "source-dest",
+        "source-sink",
+        "src-dst",
+        "src-tgt",
+        "src-dest",
+        "src-trg",
+        "from-to",
+        "origin-destination",
+        "origin-dest",
+        "orig-dest",
+        "start-end",
+        "begin-end",
+        "tail-head",
+    ]
 )
 _MAX_COLUMNS = 200
 
@@ -61,18 +94,25 @@ def plain_name(field: object) -> str:
     return re.sub(r"[\W_]", "", str(field).casefold())
 
 
-def words_of(name: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
-    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+@functools.lru_cache(maxsize=_MAX_COLUMNS)
+def words_of(name: str) -> tuple[str, ...]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name)
+    return tuple(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))
 
 
 def is_measure(name: str) -> bool:
-    return any(map(_MEASURES.fullmatch, words_of(name)))
+    is_from_r = re.fullmatch("V[0-9]+", name)
+    return not is_from_r and any(map(_MEASURES.fullmatch, words_of(name)))
 
 
 def is_row_number(name: str) -> bool:
     """As pandas, R and GIS programs call the column that they add."""
     return bool(_ROW_NUMBERS.fullmatch(plain_name(name)))
+
+
+def is_row_key(name: str) -> bool:
+    """As id, name or link_no, which name the row itself."""
+    return is_row_number(name) or bool(_ROW_KEYS.fullmatch(plain_name(name)))
 
 
 def is_key(name: str) -> bool:
@@ -88,6 +128,10 @@ def is_column_word(name: str) -> bool:
     return any(
         len(word) > 1 and (_NOUNS.fullmatch(word) or _EDGE_WORDS.fullmatch(word)) for word in words
     ) or plain_name(name) in ("weight", "type", "length")
+
+
+def is_total(label: str) -> bool:
+    return plain_name(label) in ("total", "totals", "grandtotal", "sum", "summe", "gesamt")
 
 
 def column_named(header: Sequence[str], name: Hashable) -> int | None:
@@ -109,16 +153,21 @@ def name_pairs(header: Sequence[str]) -> list[NamePair]:
     names = [name if len(name) < 100 else "" for name in header[:_MAX_COLUMNS]]
     pairs: list[NamePair] = []
     for first, second, clear in _MARKERS:
-        tails, heads = (list(_marked(names, markers)) for markers in (first, second))
+        tails = list(_marked(names, first))
+        heads = list(_marked(names, second)) if tails else []
         found = [(a, b) for a in tails for b in heads if a[2] == b[2]]
         if not found and clear:  # as source_id and target
             found = [(a, b) for a in tails for b in heads if _NOUNS.fullmatch(a[2] + b[2])]
+        found.sort(key=lambda ends: f"{ends[0][1]}-{ends[1][1]}" not in _PARTNERS)
         for (tail, marker, stem), (head, _, _) in found:
             is_noun = _NOUNS.fullmatch(stem) is not None
             if tail == head or any({tail, head} & set(pair.columns) for pair in pairs):
                 continue
-            is_clear = is_noun and bool(re.search(_THINGS, stem) or re.fullmatch(clear, marker))
+            is_thing = re.search(_THINGS, stem) or (stem == "id" and marker.isdigit())
+            is_clear = is_noun and bool(is_thing or re.fullmatch(clear, marker))
             measures = is_measure(names[tail]) and is_measure(names[head]) and bool(stem)
+            if not (is_clear or clear or marker in ("1", "i")):  # such names imply no order
+                tail, head = sorted((tail, head))
             if is_clear or measures or not _is_series(names, marker, stem):
                 pairs.append(NamePair(tail, head, stem, is_clear, measures and not is_noun))
     return sorted(pairs or _neighbour_pairs(names), key=lambda pair: pair.columns)
@@ -126,15 +175,18 @@ def name_pairs(header: Sequence[str]) -> list[NamePair]:
 
 def _marked(names: list[str], markers: str) -> Iterator[tuple[int, str, str]]:
     """The column, the marker and the rest of each name that has one of the markers."""
+    choices = markers.split("|")
     for column, name in enumerate(names):
         words = words_of(name)
-        at = next((at for at, word in enumerate(words) if word in markers.split("|")), None)
+        plain = "".join(words)
+        if not any(map(plain.__contains__, choices)):
+            continue
+        at = next((at for at, word in enumerate(words) if word in choices), None)
         if at is not None:
             if len(words) > 1 or not words[at].isdigit():
                 yield column, words[at], "".join(words[:at] + words[at + 1 :])
             continue
-        plain = "".join(words)  # as in fbus and FROMNODEID
-        for marker in markers.split("|"):
+        for marker in choices:  # as in fbus and FROMNODEID
             parts = [plain.partition(marker), plain.rpartition(marker)] if marker in plain else []
             stems = [a + b for a, _, b in parts if _NOUNS.fullmatch(a) and _NOUNS.fullmatch(b)]
             if stems and not _NOUNS.fullmatch(plain):

@@ -10,6 +10,7 @@ from evencut.io.text.columns import name_pairs
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|")
 _SAMPLED_LINES = 200
+_COMPARED_COLUMNS = 16
 _NEXT_FILLED_LINE = re.compile(rb"(?:\n++|[^\S\n]*+(?:[#%].*+)?\n)*+(.*)")
 _QUOTED = re.compile(r'"[^"]*+"|\{[\'"}].*')
 _NUMBER = re.compile(r"[+-]?[0-9]+([.,][0-9]+)?")
@@ -23,7 +24,7 @@ class Dialect(NamedTuple):
 
 def find_dialect(data: bytes, delimiter: str | None = None) -> Dialect:
     matches = itertools.islice(_NEXT_FILLED_LINE.finditer(data), _SAMPLED_LINES)
-    lines = [_QUOTED.sub("x", match[1].decode()).strip(" ") for match in matches]
+    lines = [_QUOTED.sub(_unquoted, match[1].decode()).strip(" ") for match in matches]
     sample = [line for line in lines if line.strip() and line.lstrip()[0] not in "#%"]
     if delimiter is None:
         candidates = _possible_delimiters(sample)
@@ -35,6 +36,11 @@ def find_dialect(data: bytes, delimiter: str | None = None) -> Dialect:
     tag = re.escape(delimiter.encode()) + rb'"?#(?![0-9a-fA-F]{6}\b)[\w\x80-\xff]'
     has_hashtags = b"#" in data and re.search(tag, data) is not None
     return Dialect(delimiter, _tabbed_width(sample) if delimiter == "\t" else 0, has_hashtags)
+
+
+def _unquoted(match: re.Match[str]) -> str:
+    """A word that stands for what is in quotes, and holds no delimiter."""
+    return re.sub(r'[\s,;|"]', "", match[0]).lstrip("#%") or "x"
 
 
 def _possible_delimiters(sample: list[str]) -> list[str]:
@@ -54,11 +60,20 @@ def _possible_delimiters(sample: list[str]) -> list[str]:
                 SPACES if mixed and not any(" " in line for line in having) else delimiter
             )
     # Below a header of plain words, a comma or its like may stand inside a cell.
-    header = sample[0] if sample else ""
-    is_spaced = not any(mark in header for mark in possible) and name_pairs(header.split())
-    if is_spaced and len({len(line.split()) for line in sample}) == 1:
-        return [SPACES]
+    rows = [line.split() for line in sample]
+    if possible and len(set(map(len, rows[1:]))) == 1 and len(rows[1]) - len(rows[0]) in (0, 1):
+        if not any(mark in sample[0] for mark in possible) and name_pairs(rows[0]):
+            return [SPACES]
+        if "\t" not in possible and _has_columns_of_labels(rows[1:], possible):
+            return [*possible, SPACES]
     return possible or [SPACES]
+
+
+def _has_columns_of_labels(rows: list[list[str]], marks: list[str]) -> bool:
+    """Whether two columns without these marks share several values."""
+    columns = itertools.islice(zip(*rows, strict=True), _COMPARED_COLUMNS)
+    free = [set(cells) for cells in columns if not any(mark in "".join(cells) for mark in marks)]
+    return any(len(first & second) > 1 for first, second in itertools.combinations(free, 2))
 
 
 def _score(delimiter: str, sample: list[str]) -> float:
@@ -67,7 +82,9 @@ def _score(delimiter: str, sample: list[str]) -> float:
     rows = [[field.strip() for field in line.split(mark)] for line in sample]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     even = [row for row in rows if len(row) == width]
-    columns = [set(column) for column in itertools.islice(zip(*even, strict=True), 6)]
+    columns = [
+        set(column) for column in itertools.islice(zip(*even, strict=True), _COMPARED_COLUMNS)
+    ]
     shared = max((len(a & b) for a, b in itertools.combinations(columns, 2)), default=0)
     numbers = sum(bool(_NUMBER.fullmatch(field)) for row in even for field in row)
     return (

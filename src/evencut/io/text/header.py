@@ -129,8 +129,8 @@ def _stands_apart(rows: _Rows) -> bool:
     if len(rows) < 2:
         return False
     first, rest = rows[0], [row for row in rows[1:] if row != rows[0]]
-    if first[0] == "" and len(first) > 2:  # pandas leaves the cell above its row numbers empty
-        return True
+    if first[0] == "" and len(first) > 2 and all(row[0] for row in rest):
+        return True  # pandas leaves the cell above its row numbers empty
     elsewhere = {field for row in rest for field in row}
     if first == list(map(str, range(len(first)))):  # and numbers columns that have no names
         return bool(rest) and not any(is_number(field) for row in rest for field in row[:2])
@@ -138,6 +138,12 @@ def _stands_apart(rows: _Rows) -> bool:
         return False
     if elsewhere.intersection(first[:2]) - {""}:
         return False  # an edge between known vertices, perhaps with a fault in its weight
+    is_counted = all(row[0] == str(number) for number, row in enumerate(rest, 1))
+    if rest and is_counted and any(len(row) == len(first) + 1 for row in rest):
+        return True  # R writes no name above its row numbers
+    is_capitalised = all(field[:1].isupper() for row in rest for field in row[:2])
+    if len(rest) > 2 and is_capitalised and all(map(str.islower, first)):
+        return True
     columns = [[row[at] for row in rest if row[at:] and row[at]] for at in range(len(first))]
     numeric = [bool(column) and all(map(is_number, column)) for column in columns]
     if all(numeric[:2]) or any(
@@ -163,14 +169,19 @@ def _names_weight(rows: _Rows, options: ReadOptions) -> bool:
 
 
 def _commented_header(table: Table, options: ReadOptions) -> list[str] | None:
-    """As SNAP and NumPy write it, on the line above the first edge."""
+    fields = comment_above(table)
+    names_ends = fields and (name_pairs(fields) or _header_asked_for([fields], options) is not None)
+    return fields if names_ends else None
+
+
+def comment_above(table: Table) -> list[str] | None:
+    """SNAP and NumPy write the header as a comment above the first row."""
     if not len(table) or table.lines[0] == 1:
         return None
     data, end = table.file.data, int(table.offsets[0]) - 1
     above = data[data.rfind(b"\n", 0, end) + 1 : end].decode().lstrip("#% ")
     fields = [field.strip() for field in above.split(table.delimiter)]
-    names_ends = name_pairs(fields) or _header_asked_for([fields], options) is not None
-    return fields if len(fields) == table.widths[0] and names_ends else None
+    return fields if len(fields) == table.widths[0] else None
 
 
 def with_row_names(sheet: TextSheet) -> TextSheet:
@@ -178,7 +189,10 @@ def with_row_names(sheet: TextSheet) -> TextSheet:
     header = sheet.header or []
     if not sheet.length or sheet.width != len(header) + 1 or header[0] == "":
         return sheet
-    if 2 * np.count_nonzero(sheet.body.widths == sheet.width) <= sheet.length:
+    # Empty fields at the end of a row do not count towards its width.
+    delimiter = (sheet.body.delimiter or " ").encode()
+    short = np.flatnonzero(sheet.body.widths < sheet.width)[:_SAMPLED_FIELDS].tolist()
+    if not all(sheet.body.first_line(row).rstrip(b'"').endswith(delimiter) for row in short):
         return sheet
     # Below two names, a third field may also be a weight. Unless R's quotes tell, the data must.
     is_quoted = re.match(rb'"[0-9]+"', sheet.body.first_line(0))
