@@ -43,7 +43,8 @@ void bind_lists(nb::module_& module) {
            [](PartEnumerator& self, const Input<std::int32_t>& prizes) {
              return without_gil([&] { return self.set_prizes(view(prizes)); });
            })
-      .def("cheapest", &PartEnumerator::cheapest, NoGil());
+      .def("cheapest", &PartEnumerator::cheapest, NoGil())
+      .def("cheapest_by_first_vertex", &PartEnumerator::cheapest_by_first_vertex, NoGil());
   enumerator.attr("MAX_VERTICES") = VertexSet::kMaxVertices;
   enumerator.attr("MAX_TOTAL") = PartEnumerator::kMaxTotal;
   enumerator.attr("MAX_PRIZE") = PartEnumerator::kMaxPrize;

@@ -19,6 +19,10 @@ const Graph& checked(const Graph& graph, PartRules rules, std::int32_t buckets) 
   return graph;
 }
 
+bool by_cost(const PricedPart& a, const PricedPart& b) {
+  return a.cost != b.cost ? a.cost < b.cost : a.members < b.members;
+}
+
 }  // namespace
 
 PartEnumerator::PartEnumerator(const Graph& graph, PartRules rules, std::int32_t buckets)
@@ -114,18 +118,14 @@ class PartEnumerator::Search {
  public:
   Search(const PartEnumerator& tables, std::int32_t limit, std::size_t count, Work budget,
          const Control& control)
-      : tables_(tables), limit_(limit), count_(count), budget_(budget), control_(control) {}
+      : tables_(tables), limit_(std::min(limit, kMaxCost + 1)), count_(count), budget_(budget), control_(control) {}
 
-  PartList run() {
-    const Vertex count = tables_.graph_.vertex_count();
-    if (tables_.rules_.connected) {
-      std::vector<std::pair<Node, Vertex>> starts;
-      for (Vertex v = 0; v < count; ++v) starts.emplace_back(child(v, Node{}, true), v);
-      std::ranges::stable_sort(starts, {}, [](const auto& start) { return start.first.bound; });
-      for (const auto& [node, v] : starts) enter(v, node, true);
-    } else if (count > 0) {
-      branch(0, Node{});
-    }
+  // Of the parts whose first vertex is in that range.
+  PartList run(Vertex begin, Vertex end) {
+    std::vector<std::pair<Node, Vertex>> starts;
+    for (Vertex v = begin; v < end; ++v) starts.emplace_back(child(v, Node{}, true), v);
+    std::ranges::stable_sort(starts, {}, [](const auto& start) { return start.first.bound; });
+    for (const auto& [node, v] : starts) enter(v, node, true);
     keep_cheapest();
     std::ranges::sort(list_.parts, by_cost);
     list_.complete_below = is_cut_short() ? -kMaxCost : limit_;
@@ -138,10 +138,6 @@ class PartEnumerator::Search {
     std::int32_t cost = 0, bound = 0;
     Weight weight = 0;
   };
-
-  static bool by_cost(const PricedPart& a, const PricedPart& b) {
-    return a.cost != b.cost ? a.cost < b.cost : a.members < b.members;
-  }
 
   bool is_cut_short() const { return list_.work > budget_ || control_.stopped(); }
 
@@ -221,7 +217,20 @@ class PartEnumerator::Search {
 
 PartList PartEnumerator::cheapest(std::int32_t limit, std::size_t count, Work budget,
                                   const Control& control) const {
-  return Search(*this, std::min(limit, kMaxCost + 1), count, budget, control).run();
+  return Search(*this, limit, count, budget, control).run(0, graph_.vertex_count());
+}
+
+PartList PartEnumerator::cheapest_by_first_vertex(std::int32_t limit, std::size_t count, Work budget,
+                                                  const Control& control) const {
+  PartList all{.parts = {}, .complete_below = limit};
+  for (Vertex v : graph_.vertices()) {
+    const PartList list = Search(*this, limit, count, budget - all.work, control).run(v, v + 1);
+    all.parts.insert(all.parts.end(), list.parts.begin(), list.parts.end());
+    all.complete_below = std::min(all.complete_below, list.complete_below);
+    all.work += list.work;
+  }
+  std::ranges::sort(all.parts, by_cost);
+  return all;
 }
 
 std::optional<std::int32_t> PartEnumerator::cost_of(const VertexSet& set) const {

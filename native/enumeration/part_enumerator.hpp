@@ -49,6 +49,10 @@ class PartEnumerator {
   PartList cheapest(std::int32_t limit, std::size_t count, Work budget,
                     const Control& control) const;
 
+  // Likewise, but `count` for each first vertex, which makes for a varied list.
+  PartList cheapest_by_first_vertex(std::int32_t limit, std::size_t count, Work budget,
+                                    const Control& control) const;
+
   // Nothing if the set is no possible part.
   std::optional<std::int32_t> cost_of(const VertexSet& set) const;
 

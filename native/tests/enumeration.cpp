@@ -37,7 +37,9 @@ const Test listing("the enumeration misses no cheap part", 500, [](Random& rando
   PartEnumerator pricing(graph, random_rules(graph, random), 1 + random.below(40));
   pricing.set_prizes(random_prizes(graph, random));
   const std::int32_t limit = random.below(2) ? random.below(2000) : PartEnumerator::kMaxCost;
-  const PartList list = pricing.cheapest(limit, 1 + random.below(60), 1'000'000, Control());
+  const auto lister =
+      random.below(2) ? &PartEnumerator::cheapest : &PartEnumerator::cheapest_by_first_vertex;
+  const PartList list = (pricing.*lister)(limit, 1 + random.below(60), 1'000'000, Control());
   check(list.complete_below > -PartEnumerator::kMaxCost);
   for (const PricedPart& part : list.parts) check(pricing.cost_of(part.members) == part.cost);
   for_each_assignment(graph, 2, [&](const std::vector<Side>& sides) {

@@ -266,4 +266,9 @@ def _solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
         from evencut.solver.together import solve_together
 
         return solve_together(problem, settings, hints)
+    if problem.connected:
+        from evencut.solver.light_branches import solve_without_light_branches
+
+        if (result := solve_without_light_branches(problem, settings, hints)) is not None:
+            return result
     return solve(problem, settings, hints)

@@ -9,10 +9,12 @@ TABLE_ENTRIES, MAX_TABLE_ENTRIES = 4 * 10**6, 6 * 10**7
 # The ranges of weight in each row of the tables.
 MIN_BUCKETS, MAX_BUCKETS = 96, 2048
 
-# The cheapest parts that a round of pricing lists, and the most work that it may take.
-PRICED_PARTS, MAX_PRICING_WORK = 300, 10**9
-# The linear program keeps this many columns for each vertex, and the pool that many in all.
-COLUMNS_PER_VERTEX, POOL_SIZE = 8, 30_000
+# The parts that a round of pricing lists for each first vertex, and the most work that it may take.
+PRICED_PARTS, MAX_PRICING_WORK = 10, 10**9
+# It lists parts that cost up to this many mean edge weights more than the cheapest known one.
+PRICING_MARGIN = 2.5
+# The old columns that the linear program keeps, for each vertex.
+COLUMNS_PER_VERTEX = 6
 # How far a prize may move in one round, at first, in mean edge weights; and how that grows
 # after a round that went as promised, and shrinks after one that lost ground.
 FIRST_RADIUS, RADIUS_GROWTH, RADIUS_DECAY = 0.5, 1.5, 0.85
@@ -20,7 +22,7 @@ FIRST_RADIUS, RADIUS_GROWTH, RADIUS_DECAY = 0.5, 1.5, 0.85
 TOLERANCE = 0.05
 MAX_ROUNDS = 400
 # What the linear program costs, in work for each entry that is not 0.
-LP_WORK_PER_ENTRY = 200
+LP_WORK_PER_ENTRY = 250
 
 # Each target is this many mean edge weights above the last. The step doubles when the list of
 # parts has grown by less than that factor.

@@ -53,24 +53,24 @@ def _solve_grouped(problem: Problem, groups: Indices, settings: Settings, hints:
         return replace(solve(grouped, at_once, Hints()), problem=problem)
     joined = pieces(problem.graph, groups)
     if not (problem.connected or problem.components is not None) or joined.max() == groups.max():
-        return _solve_contracted(problem, groups, settings, hints)
+        return solve_contracted(problem, groups, settings, hints)
     # Contracting a group that is in several pieces would join them. For connected parts that is a
     # relaxation, whose answer often holds anyway.
     relaxed = None
     is_free_to_try = settings.method == "auto" and settings.checkpoint is None
     if problem.components is None and is_free_to_try:
-        relaxed = _solve_contracted(problem, groups, settings, hints, is_relaxed=True)
+        relaxed = solve_contracted(problem, groups, settings, hints, is_relaxed=True)
         if relaxed.assignment is None or not any(broken_constraints(problem, relaxed.assignment)):
             return relaxed
         if relaxed.interrupted or settings.quick or settings.uses_cluster:
             return _without_answer(relaxed)
-    result = _solve_contracted(problem, joined, settings, hints, scattered=groups)
+    result = solve_contracted(problem, joined, settings, hints, scattered=groups)
     if relaxed is not None and result.status is not Status.INFEASIBLE:
         result = replace(result, lower_bound=max(result.lower_bound, relaxed.lower_bound))
     return replace(result, status=Status.OPTIMAL) if result.gap == 0 else result
 
 
-def _solve_contracted(
+def solve_contracted(
     problem: Problem,
     groups: Indices,
     settings: Settings,
@@ -78,6 +78,7 @@ def _solve_contracted(
     *,
     scattered: Indices | None = None,
     is_relaxed: bool = False,
+    explain: bool = True,
 ) -> Result:
     """`scattered` are the larger groups that must still be kept together."""
     first = np.unique(groups, return_index=True)[1].astype(np.int32)
@@ -93,7 +94,8 @@ def _solve_contracted(
     if assignment is not None and not is_relaxed and any(broken_constraints(problem, assignment)):
         raise RuntimeError("the answer for the contracted graph does not hold for the whole")
     merged = counted(problem.graph.vertex_count - len(first), "vertex was", "vertices were")
-    notes = (*problem.graph.notes, f"{merged} merged into others, to stay together", *result.notes)
+    explanation = [f"{merged} merged into others, to stay together"] * explain
+    notes = (*problem.graph.notes, *explanation, *result.notes)
     return replace(result, problem=problem, assignment=assignment, notes=notes)
 
 

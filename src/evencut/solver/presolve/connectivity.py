@@ -7,14 +7,13 @@ import numpy as np
 
 from evencut.arrays import Indices, sum_by_group
 from evencut.errors import counted, quoted
-from evencut.graph.cut_vertices import branch_weights
+from evencut.graph import cut_vertices
 from evencut.problem import Problem
 from evencut.problem.part_numbers import FREE
 from evencut.solver.presolve.bin_packing import packing_faults, weight_text
 from evencut.solver.presolve.groups import group_faults
 from evencut.solver.presolve.lone_vertices import lone_vertex_faults
 
-_MAX_ARCS_FOR_CUT_VERTICES = 60_000  # they are found in Python, in some 50 ms
 
 
 def why_impossible(problem: Problem) -> str | None:
@@ -46,7 +45,7 @@ def _shape_faults(problem: Problem) -> Iterator[str]:
     yield from _scattered_pins(problem, component)
     yield from _unfit_components(problem, component, count)
     yield from _stranded_leaves(problem)
-    if len(graph.heads) <= _MAX_ARCS_FOR_CUT_VERTICES:
+    if len(graph.heads) <= cut_vertices.MAX_ARCS:
         yield from _overloaded_cut_vertices(problem, problem.parts - count)
     yield from lone_vertex_faults(problem)
 
@@ -104,7 +103,7 @@ def _stranded_leaves(problem: Problem) -> Iterator[str]:
 def _overloaded_cut_vertices(problem: Problem, spare_parts: int) -> Iterator[str]:
     """A connected part without the vertex lies in one branch. What those leave stays with it."""
     graph, capacity = problem.graph, max(1, problem.capacity)
-    for vertex, branches in branch_weights(graph).items():
+    for vertex, branches in cut_vertices.branch_weights(graph).items():
         full = min(spare_parts, sum(weight // capacity for weight in branches))
         rests = sorted((weight % capacity for weight in branches), reverse=True)
         taken = full * capacity + sum(rests[: spare_parts - full])
