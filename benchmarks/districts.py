@@ -138,9 +138,13 @@ def compare(case: Case, time_limit: float, peer_limit: float) -> list[float | No
     graph = read_weighted(case.path)
     answers = [harness.measure(["evencut"], run_evencut, case, time_limit)]
     if peer_limit and case.kind != "infeasible":
-        answers.append(harness.measure(["ortools.sat.python.cp_model"], run_cpsat, case, peer_limit))
+        answers.append(
+            harness.measure(["ortools.sat.python.cp_model"], run_cpsat, case, peer_limit)
+        )
     values = [recount(case, graph, answer) for answer in answers]
-    best = min((value for value in (*values, case.reference) if value is not None), default=math.inf)
+    best = min(
+        (value for value in (*values, case.reference) if value is not None), default=math.inf
+    )
     is_undercut = case.kind in ("optimal", "infeasible") and best < (case.reference or math.inf)
     if is_undercut or max(answer.lower_bound for answer in answers) > best:
         raise SystemExit(f"the solvers or the reference disagree on {case.path.stem}")

@@ -22,6 +22,7 @@ SHELL_PAGES = [
     "docs/certificates.md",
     "docs/cli.md",
     "docs/constraints.md",
+    "docs/districts.md",
     "docs/formats.md",
     "docs/migrating.md",
 ]

@@ -118,7 +118,11 @@ class PartEnumerator::Search {
  public:
   Search(const PartEnumerator& tables, std::int32_t limit, std::size_t count, Work budget,
          const Control& control)
-      : tables_(tables), limit_(std::min(limit, kMaxCost + 1)), count_(count), budget_(budget), control_(control) {}
+      : tables_(tables),
+        limit_(std::min(limit, kMaxCost + 1)),
+        count_(count),
+        budget_(budget),
+        control_(control) {}
 
   // Of the parts whose first vertex is in that range.
   PartList run(Vertex begin, Vertex end) {
@@ -220,8 +224,8 @@ PartList PartEnumerator::cheapest(std::int32_t limit, std::size_t count, Work bu
   return Search(*this, limit, count, budget, control).run(0, graph_.vertex_count());
 }
 
-PartList PartEnumerator::cheapest_by_first_vertex(std::int32_t limit, std::size_t count, Work budget,
-                                                  const Control& control) const {
+PartList PartEnumerator::cheapest_by_first_vertex(std::int32_t limit, std::size_t count,
+                                                  Work budget, const Control& control) const {
   PartList all{.parts = {}, .complete_below = limit};
   for (Vertex v : graph_.vertices()) {
     const PartList list = Search(*this, limit, count, budget - all.work, control).run(v, v + 1);

@@ -3,11 +3,11 @@
 import random
 
 import numpy as np
-from oracle import assert_solved, feasible_rows
-from support import Instance, Request
 
 from evencut.bounds.loads import load_ranges
 from evencut.graph.cut_vertices import light_branch_groups
+from oracle import assert_solved, feasible_rows
+from support import Instance, Request
 
 
 def tree_like_request(seed):

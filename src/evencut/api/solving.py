@@ -266,7 +266,7 @@ def _solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
         from evencut.solver.together import solve_together
 
         return solve_together(problem, settings, hints)
-    if problem.connected:
+    if may_contract and problem.connected:
         from evencut.solver.light_branches import solve_without_light_branches
 
         if (result := solve_without_light_branches(problem, settings, hints)) is not None:

@@ -51,7 +51,9 @@ def branch_weights(graph: Graph) -> dict[int, list[int]]:
             branches[forest.parent[vertex]].append(forest.below[vertex])
     for vertex, pieces in branches.items():
         if (root := forest.root[vertex]) != vertex:
-            pieces.append(forest.below[root] - int(graph.vertex_weights.units[vertex]) - sum(pieces))
+            pieces.append(
+                forest.below[root] - int(graph.vertex_weights.units[vertex]) - sum(pieces)
+            )
     return {vertex: pieces for vertex, pieces in branches.items() if len(pieces) > 1}
 
 

@@ -15,7 +15,6 @@ from evencut.solver.presolve.groups import group_faults
 from evencut.solver.presolve.lone_vertices import lone_vertex_faults
 
 
-
 def why_impossible(problem: Problem) -> str | None:
     """For edge cuts. None says nothing: the question is as hard as bin packing."""
     return next(chain(group_faults(problem), packing_faults(problem), _shape_faults(problem)), None)
