@@ -1,7 +1,7 @@
 """Weighted and connected parts of maps and power grids, beside CP-SAT, as Markdown tables.
 
-CP-SAT gets the labelling model, with the parts first used in the order of the weights. For connected
-parts, each has one root, whose flow reaches every other vertex along uncut edges.
+CP-SAT gets the labelling model, with the parts first used in the order of the weights. A connected
+part has one root, whose flow reaches every other vertex along uncut edges.
 """
 
 import csv

@@ -58,7 +58,7 @@ def branch_weights(graph: Graph) -> dict[int, list[int]]:
 
 
 def light_branch_groups(graph: Graph, limit: int) -> Indices:
-    """Numbers groups from 0. A piece that weighs less than the limit joins the vertex it hangs on."""
+    """Numbers groups from 0. A piece lighter than the limit joins the vertex it hangs on."""
     forest = _DepthFirstForest(graph, range(graph.vertex_count))
     # From a centroid, every light piece is a subtree.
     heavy = [v for v in forest.preorder if 2 * forest.below[v] >= forest.below[forest.root[v]]]
