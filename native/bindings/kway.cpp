@@ -6,6 +6,7 @@
 #include "bounds/set_partitioning.hpp"
 #include "kway/kway_search.hpp"
 #include "kway/uncontracted_relaxation.hpp"
+#include "treewidth/least_fill.hpp"
 
 namespace evencut::bindings {
 namespace {
@@ -50,7 +51,7 @@ void bind_kway_search(nb::module_& module) {
              std::int32_t components, Weight target, std::vector<PartDecision> decisions,
              nb::handle parameters) {
             const KwayParameters tuning = kway_parameters(parameters);
-            PartRules rules{copy(least), copy(most), std::move(pins), connected, components};
+            KwayRules rules{copy(least), copy(most), std::move(pins), connected, components};
             without_gil([&] {
               new (self)
                   KwaySearch(graph, links, std::move(rules), target, std::move(decisions), tuning);
@@ -93,6 +94,12 @@ void bind_relaxation(nb::module_& module) {
 }
 
 void bind_columns(nb::module_& module) {
+  module.def("least_fill_order",
+             [](const Graph& graph, std::int32_t max_degree, double noise, std::uint64_t seed) {
+               Random random(seed);
+               return to_numpy(
+                   without_gil([&] { return least_fill_order(graph, max_degree, noise, random); }));
+             });
   nb::class_<Pricing>(module, "Pricing")
       .def(
           "__init__",

@@ -12,8 +12,12 @@ namespace {
 
 constexpr std::size_t kMaxColumns = 400;
 constexpr std::int32_t kMaxIdleRounds = 30;
+// Beside the cheapest, for each kind and round. With one for each part, few rounds are needed.
+constexpr std::int32_t kMaxExtraColumns = 31;
 // The stride at the start, in typical edge weights, and how it follows success and failure.
 constexpr double kFirstStride = 0.03, kGrowth = 1.3, kSlowGrowth = 1.1, kShrinkage = 0.8;
+// With more vertices in a part than this, prizes are smaller, and so is the first stride.
+constexpr double kSmallPart = 45;
 constexpr std::int32_t kFailuresToShrink = 20;
 // A step is good if it gains this share of its promise, and a promise is faint if it is this share
 // of what the bound lacks.
@@ -179,17 +183,21 @@ SetPartitioningBound::SetPartitioningBound(const Graph& graph, std::vector<PartK
       kinds_(std::move(kinds)),
       pins_(std::move(pins)),
       relations_(graph.arc_count(), kUndecided),
-      centre_(graph.vertex_count()),
-      stride_(kFirstStride * typical_weight()) {
+      centre_(graph.vertex_count()) {
   bool valid = std::ssize(pins_) == graph.vertex_count();
   for (const PartKind& kind : kinds_) valid &= kind.count > 0;
   for (std::int32_t pin : pins_)
     valid &= pin < 0 || (pin < std::ssize(kinds_) && kinds_[pin].count == 1);
   if (!valid) throw std::invalid_argument("a kind is empty, or a pin names no single part");
+  double parts = 0;
+  for (const PartKind& kind : kinds_) parts += kind.count;
+  const double smallness = std::sqrt(kSmallPart * parts / (graph.vertex_count() + 1));
+  stride_ = kFirstStride * std::min(1.0, smallness) * typical_weight();
 }
 
 double SetPartitioningBound::typical_weight() const {
-  return 1 + 2.0 * static_cast<double>(graph_->total_edge_weight) / (graph_->arc_count() + 1);
+  const auto arcs = graph_->arc_count() - std::ranges::count(graph_->arc_weight, 0);
+  return 1 + 2.0 * static_cast<double>(graph_->total_edge_weight) / static_cast<double>(arcs + 1);
 }
 
 Work SetPartitioningBound::improve(Pricing& tables, Weight enough, std::int32_t rounds,
@@ -206,22 +214,30 @@ Work SetPartitioningBound::improve(Pricing& tables, Weight enough, std::int32_t 
   for (; rounds > 0 && bound_ <= enough && !control.stopped(); --rounds) {
     const double promise = is_evaluated_ ? bundle.next_prizes(prizes, steps) : 0;
     double value = std::accumulate(prizes.begin(), prizes.end(), 0.0);
+    const std::vector<Pricing::Wanted> wanted = no_dearer_than_columns(prizes);
     for (std::int32_t kind = 0; kind < std::ssize(kinds_); ++kind) {
       for (Vertex v : graph_->vertices())
         membership[v] = pins_[v] < 0 ? kUndecided : pins_[v] == kind ? kTogether : kApart;
       if (kind == 0 || membership != filled_for) {
         if (control.stopped()) return bundle.work;
-        tables.fill(prizes, relations_, filled_for = membership);
-        bundle.work += static_cast<Work>(tables.work());
+        bundle.work += tables.fill(prizes, relations_, filled_for = membership, wanted);
       }
       double boundary = tables.cheapest(kinds_[kind].least, kinds_[kind].most, members);
+      if (boundary > wanted[kind].ceiling) throw std::logic_error("the tables lost a known set");
       if (std::isinf(boundary)) {
         bound_ = kMaxTotalWeight;
         return bundle.work;
       }
       value += kinds_[kind].count * boundary;
-      for (Vertex v : members) boundary += prizes[v];
-      bundle.add(members, boundary, kind);
+      const auto add = [&](const std::vector<Vertex>& set, double cost) {
+        for (Vertex v : set) cost += prizes[v];
+        bundle.add(set, cost, kind);
+      };
+      add(members, boundary);
+      const auto [least, most, count] = kinds_[kind];
+      for (const auto& set :
+           tables.scattered_sets(least, most, std::min(count - 1, kMaxExtraColumns), members))
+        add(set.members, set.value);
     }
     bound_ = std::max(bound_, static_cast<Weight>(value));
 
@@ -232,6 +248,19 @@ Work SetPartitioningBound::improve(Pricing& tables, Weight enough, std::int32_t 
       centre_ = prizes, centre_value_ = value, is_evaluated_ = true, failures_ = 0;
   }
   return bundle.work;
+}
+
+std::vector<Pricing::Wanted> SetPartitioningBound::no_dearer_than_columns(
+    std::span<const float> prizes) const {
+  std::vector<Pricing::Wanted> wanted;
+  for (const PartKind& kind : kinds_) wanted.push_back({kind.least, kind.most});
+  for (const Column& column : columns_) {
+    if (column.idle_rounds > 0) continue;
+    double value = column.boundary;
+    for_each_member(column.members, [&](Vertex v) { value -= prizes[v]; });
+    wanted[column.kind].ceiling = std::min(wanted[column.kind].ceiling, value);
+  }
+  return wanted;
 }
 
 void SetPartitioningBound::adapt_stride(double gain, double promised, double missing) {

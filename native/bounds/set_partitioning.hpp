@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "bounds/pricing.hpp"
@@ -52,6 +53,7 @@ class SetPartitioningBound {
   class Bundle;
 
   double typical_weight() const;
+  std::vector<Pricing::Wanted> no_dearer_than_columns(std::span<const float> prizes) const;
   void adapt_stride(double gain, double promised, double missing);
 
   std::shared_ptr<const Graph> graph_;  // a copy, so that children outlive their parents

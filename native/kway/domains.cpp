@@ -6,7 +6,7 @@
 
 namespace evencut {
 
-Domains::Domains(const Graph& graph, const Graph& links, PartRules rules,
+Domains::Domains(const Graph& graph, const Graph& links, KwayRules rules,
                  const std::vector<PartDecision>& decisions)
     : graph_(graph),
       links_(links),

@@ -16,7 +16,7 @@ inline constexpr Part kUnplaced = -1;
 // (v, p) puts v into part p, and (v, ~p) keeps it out.
 using PartDecision = std::pair<Vertex, std::int32_t>;
 
-struct PartRules {
+struct KwayRules {
   std::vector<Weight> least, most;
   std::vector<std::pair<Vertex, Part>> pins;  // they may contradict each other
   bool connected = false;
@@ -28,12 +28,12 @@ struct PartRules {
 class Domains {
  public:
   // `links` has the same vertices, and the edges that hold a piece together.
-  Domains(const Graph& graph, const Graph& links, PartRules rules,
+  Domains(const Graph& graph, const Graph& links, KwayRules rules,
           const std::vector<PartDecision>& decisions);
 
   const Graph& graph() const { return graph_; }
   const Graph& links() const { return links_; }
-  const PartRules& rules() const { return rules_; }
+  const KwayRules& rules() const { return rules_; }
   Part part_count() const { return static_cast<Part>(load_.size()); }
   bool allows(Vertex v, Part part) const { return allowed_[index(v, part)]; }
   std::int32_t choices(Vertex v) const { return choices_[v]; }
@@ -72,7 +72,7 @@ class Domains {
   void force_by_reach(Part part);
 
   const Graph &graph_, &links_;
-  PartRules rules_;
+  KwayRules rules_;
   std::vector<char> allowed_, opened_;
   std::vector<std::int32_t> choices_;
   std::vector<Part> part_;

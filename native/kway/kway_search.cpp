@@ -24,7 +24,7 @@ std::vector<Part> rounded(const Relaxation& relaxation, const Domains& domains) 
 
 }  // namespace
 
-KwaySearch::KwaySearch(const Graph& graph, const Graph& links, PartRules rules, Weight target,
+KwaySearch::KwaySearch(const Graph& graph, const Graph& links, KwayRules rules, Weight target,
                        std::vector<PartDecision> decisions, const KwayParameters& parameters)
     : graph_(graph),
       parameters_(parameters),
@@ -118,7 +118,7 @@ Vertex KwaySearch::free_group_count() const {
 }
 
 bool KwaySearch::accept(const std::vector<Part>& part, Weight cutoff) {
-  const PartRules& rules = domains_.rules();
+  const KwayRules& rules = domains_.rules();
   std::vector<Weight> load(domains_.part_count());
   for (Vertex v : graph_.vertices()) load[part[v]] += graph_.vertex_weight[v];
   work_ += graph_.vertex_count();

@@ -19,7 +19,7 @@ namespace evencut {
 class KwaySearch {
  public:
   // `links` has the same vertices, and the edges that hold a piece together.
-  KwaySearch(const Graph& graph, const Graph& links, PartRules rules, Weight target,
+  KwaySearch(const Graph& graph, const Graph& links, KwayRules rules, Weight target,
              std::vector<PartDecision> decisions, const KwayParameters& parameters);
 
   std::optional<std::vector<Part>> run(Work budget, const Control& control);

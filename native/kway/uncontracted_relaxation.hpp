@@ -33,7 +33,7 @@ class UncontractedRelaxation {
   Part part_count() const { return static_cast<Part>(rules_.most.size()); }
 
   std::shared_ptr<const Graph> graph_;
-  PartRules rules_;
+  KwayRules rules_;
   KwayParameters parameters_;
   std::shared_ptr<const Relaxation> relaxation_;
   Work work_ = 0;

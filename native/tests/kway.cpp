@@ -3,6 +3,7 @@
 #include "bounds/set_partitioning.hpp"
 #include "check.hpp"
 #include "kway/kway_search.hpp"
+#include "treewidth/least_fill.hpp"
 
 namespace evencut::tests {
 namespace {
@@ -18,7 +19,7 @@ Weight cut_of(const Graph& graph, const Parts& parts) {
   return cut;
 }
 
-Weight least_cut(const Graph& graph, const PartRules& rules) {
+Weight least_cut(const Graph& graph, const KwayRules& rules) {
   Weight best = kNoAnswer;
   for_each_assignment(graph, static_cast<int>(rules.most.size()), [&](const auto& parts) {
     std::vector<Weight> load(rules.most.size());
@@ -35,7 +36,7 @@ Weight least_cut(const Graph& graph, const PartRules& rules) {
 Graph with_small_weights(const Graph& graph) {
   std::vector<Weight> arc_weight = graph.arc_weight, vertex_weight = graph.vertex_weight;
   for (Weight& weight : arc_weight) weight = weight % 5 * 1000;
-  for (Weight& weight : vertex_weight) weight %= 23;
+  for (Weight& weight : vertex_weight) weight %= 61;
   return {graph.first, graph.head, arc_weight, vertex_weight};
 }
 
@@ -71,7 +72,7 @@ const Test search(
       const Graph graph = random_graph(random, 6);
       const Weight total = graph.total_vertex_weight;
       const Part count = 1 + random.below(4);
-      PartRules rules;
+      KwayRules rules;
       for (Part part = 0; part < count; ++part) {
         rules.least.push_back(random.below(4) ? 0 : total / (2 * count));
         rules.most.push_back(total / count + (random.below(4) ? total / 8 : total / 3) + 1);
@@ -94,7 +95,7 @@ const Test search(
       check(control.cutoff() == least_cut(graph, rules));
     });
 
-const Test tables("the tables find the cheapest set", 300, [](Random& random) {
+const Test tables("the tables find the cheapest set", 1500, [](Random& random) {
   const Graph graph = with_small_weights(random_graph(random, 8));
   std::vector<Vertex> order(graph.vertex_count()), members;
   std::iota(order.begin(), order.end(), 0);
@@ -109,7 +110,7 @@ const Test tables("the tables find the cheapest set", 300, [](Random& random) {
     vertices.push_back(relation());
     for (Arc a : graph.arcs(v)) arcs[a] = arcs[graph.reverse[a]] = relation();
   }
-  const Weight most = random.below(70), least = random.below(static_cast<int>(most) + 1);
+  const Weight most = random.below(220), least = random.below(static_cast<int>(most) + 1);
   const auto value_of = [&](const std::vector<Side>& in) {
     Weight load = 0, value = cut_weight(graph, in);
     for (Vertex v : graph.vertices()) {
@@ -124,20 +125,27 @@ const Test tables("the tables find the cheapest set", 300, [](Random& random) {
   for_each_assignment(graph, 2, [&](const auto& in) { best = std::min(best, value_of(in)); });
 
   Pricing cheapest(graph, order, most + random.below(3));
-  cheapest.fill(prizes, arcs, vertices);
+  std::vector<Pricing::Wanted> wanted{{least, most}};
+  if (best != kNoAnswer && random.below(4))
+    wanted[0].ceiling = static_cast<double>(best + 1000 * random.below(2));
+  cheapest.fill(prizes, arcs, vertices, wanted);
   const float found = cheapest.cheapest(least, most, members);
   if (best == kNoAnswer) return check(found > 1e30f);
   std::vector<Side> in(graph.vertex_count());
   for (Vertex v : members) in[v] = 1;
   check(found == static_cast<float>(best) && value_of(in) == best);
+  for (const Pricing::Set& set : cheapest.scattered_sets(least, most, 4, {})) {
+    std::ranges::fill(in, 0);
+    for (Vertex v : set.members) in[v] = 1;
+    check(value_of(in) == static_cast<Weight>(set.value));
+  }
 });
 
 const Test columns("one child of a column bound allows the least cut", 60, [](Random& random) {
   const Graph graph = with_small_weights(random_graph(random, 6));
   const Weight most = graph.total_vertex_weight / 3 + random.below(9);
   const Weight best = least_cut(graph, {{0, 0, 0}, {most, most, most}, {}});
-  std::vector<Vertex> order(graph.vertex_count());
-  std::iota(order.begin(), order.end(), 0);
+  const std::vector<Vertex> order = least_fill_order(graph, random.below(6), 0.5, random);
   Pricing cheapest(graph, order, most);
   const auto improved = [&](SetPartitioningBound bound) {
     bound.improve(cheapest, 2 * graph.total_edge_weight, 40, Control());

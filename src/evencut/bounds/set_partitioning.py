@@ -1,22 +1,36 @@
 """A problem in the small integers that the set-partitioning bound works on.
 
-All rounding is a relaxation. See native/column_bound.hpp for the bound itself.
+All rounding is a relaxation. See native/bounds/set_partitioning.hpp for the bound itself.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Indices, Integers
+from evencut.arrays import Indices, Integers, row_of_each_entry
 from evencut.bounds.loads import load_ranges
 from evencut.problem import Problem
 
 MAX_VERTICES, MAX_EDGES = 5000, 20_000
 # Filling the tables cannot be stopped, so it has to be short.
-_MAX_TABLE_WORK = 10**7
+_MAX_TABLE_WORK = 10**8
+# No other order will gain that much.
+_HOPELESS_TABLE_WORK = 10 * _MAX_TABLE_WORK
 _MAX_KINDS = 64
 # Tables have an entry for each weight: this many, or one for each vertex.
 _MAX_WEIGHTS = 256
-_MAX_ORDERS = 64
+_MAX_ORDERS, _ORDER_WORK_IN_FILLS = 64, 2
+_MAX_WIDTH, _ORDER_NOISE = 22, 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Of vertices that can be put together or apart."""
+
+    arcs: Indices  # in the model
+    original_arcs: Indices  # in the given graph, or -1
+    degrees: Indices  # the lesser number of pairs that its two vertices are in
 
 
 class SetPartitioningModel:
@@ -42,27 +56,48 @@ class SetPartitioningModel:
         self._counts = counts.astype(np.int32)
         self._pins = np.where(pins >= 0, kind.ravel()[pins], -1).astype(np.int32)
         self._order = np.arange(graph.vertex_count, dtype=np.int32)
-        self.node_bytes = 400 * (80 + graph.vertex_count // 8) + 4 * graph.arc_count
+        self._table_work, self._tries = np.inf, 0
+        self._try_work = 120 * (graph.vertex_count + graph.arc_count)
+        self.node_bytes = 400 * (80 + graph.vertex_count // 8) + 16 * graph.arc_count
 
-    def choose_order(self, seed: int, control: _native.Control) -> int:
-        """Least degree with random ties, more often the more it may save. Returns the work."""
-        graph, chance = self._graph, np.random.default_rng(seed)
-        try_work, least = 200 * (graph.vertex_count + graph.arc_count), np.inf
-        for attempt in range(1, _MAX_ORDERS + 1):
-            names = chance.permutation(graph.vertex_count).astype(np.int32)
-            order = _native.least_degree_order(graph.contract(names), 32, control)
-            order = np.argsort(names)[order].astype(np.int32)
-            if (work := self._tables(order).work) < least:
-                self._order, least = order, work
-            hopeless = least > 100 * _MAX_TABLE_WORK
-            if hopeless or attempt * try_work > 30 * least or control.stopped:
-                break
-        return attempt * try_work
+    def try_order(self, seed: int) -> int:
+        """Keeps a random order of little fill, if it is the best so far. Returns the work."""
+        order = _native.least_fill_order(self._graph, _MAX_WIDTH, _ORDER_NOISE, seed)
+        if (work := self._tables(order).work) < self._table_work:
+            self._order, self._table_work = order, work
+        self._tries += 1
+        return self._try_work
+
+    @property
+    def wants_another_order(self) -> bool:
+        """The more often, the more it may save."""
+        if self._table_work > _HOPELESS_TABLE_WORK:
+            return self._tries == 0
+        affordable = _ORDER_WORK_IN_FILLS * min(self._table_work, _MAX_TABLE_WORK)
+        return self._tries < min(_MAX_ORDERS, affordable / self._try_work)
 
     def fits(self, memory: int) -> bool:
         tables = self.tables()
         small = tables.work <= _MAX_TABLE_WORK and tables.bytes <= memory
         return small and len(self._counts) <= _MAX_KINDS
+
+    def add_pairs(self) -> Pairs:
+        """Joins all vertices that share a bag by edges of weight 0, which widens no table."""
+        graph, order, count = self._graph, self._order, self._graph.vertex_count
+        first, later = _native.bags_of(graph, order, _MAX_WIDTH)
+        ends = order[row_of_each_entry(first)].astype(np.int64), order[later].astype(np.int64)
+        keys = np.sort(np.concatenate([ends[0] * count + ends[1], ends[1] * count + ends[0]]))
+        tails, heads = np.divmod(keys, count)
+        own = row_of_each_entry(graph.first_arcs()).astype(np.int64) * count + graph.heads()
+        places = np.searchsorted(keys, own)
+        costs, original = np.zeros(len(keys), dtype=np.int64), np.full(len(keys), -1, np.int32)
+        costs[places], original[places] = graph.arc_weights(), np.arange(len(own))
+        first_arcs = np.searchsorted(tails, np.arange(count + 1)).astype(graph.first_arcs().dtype)
+        self._graph = _native.Graph(
+            first_arcs, heads.astype(np.int32), costs, graph.vertex_weights()
+        )
+        arcs, degrees = np.flatnonzero(tails < heads).astype(np.int32), np.diff(first_arcs)
+        return Pairs(arcs, original[arcs], np.minimum(degrees[tails], degrees[heads])[arcs])
 
     def tables(self) -> _native.Pricing:
         return self._tables(self._order)

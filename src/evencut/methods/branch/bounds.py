@@ -71,10 +71,7 @@ def _set_partitioning(state: SharedState, method: str) -> Iterable[Prover]:
         return ()
     space, pinned = KwayWorkspace(state, method), state.problem.pinned
     pins = None if pinned is None else pinned[np.argsort(space.rank)]
-    model = SetPartitioningModel(state.problem, space.graph, pins)
-    model.choose_order(state.next_seed(), state.control)
-    fits = model.fits(state.memory_limit // (4 * state.threads))
-    return [SetPartitioningSearch(space, model)] if fits else ()
+    return [SetPartitioningSearch(space, SetPartitioningModel(state.problem, space.graph, pins))]
 
 
 def _tree_packing(state: SharedState, method: str) -> Iterable[Prover]:
@@ -123,6 +120,7 @@ BOUNDS = [
         name="set partitioning",
         supports=CONSTRAINED_CUT,
         start=_set_partitioning,
+        start_work=10**6,
         delay=parameters.HEAD_START,
         priorities=(1.0, 8.0),
         can_settle=True,

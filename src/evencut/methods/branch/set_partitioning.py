@@ -1,24 +1,25 @@
 """A best-first search on the set-partitioning bound, for graphs of small treewidth.
 
-A branch puts the two ends of an edge together or apart. It names no part, so it has no symmetry.
+A branch puts two vertices of one bag together or apart. It names no part, so it has no symmetry.
 """
 
 import heapq
 import itertools
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Floats, Indices, Integers, Sides
-from evencut.bounds.set_partitioning import SetPartitioningModel
+from evencut.arrays import Floats, Integers, Sides
+from evencut.bounds.set_partitioning import Pairs, SetPartitioningModel
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.workspace import Workspace
 
-_ROUNDS_AT_ONCE = 15
-# A node is split once a turn closes less than this share of what it lacks.
-_MIN_GAIN, _MIN_ROOT_GAIN = 0.15, 0.01
+_ROUNDS_AT_ONCE = 6
+# A node is split once this many turns in a row close less than this fraction of what it lacks.
+_STALL, _ROOT_STALL = (0.1, 2), (0.01, 4)
 # An edge that the relaxation cuts less than this counts as uncut.
 _UNCUT = 0.02
 # The share of the work that goes to completing the relaxation's pieces to an answer.
@@ -30,32 +31,40 @@ _TOGETHER, _APART = 1, 2
 @dataclass(eq=False)
 class _Node:
     columns: _native.SetPartitioningBound
-    relations: Sides  # for each edge
-    turns: int = 0
+    relations: Sides  # for each pair
+    poor_turns: int = 0
 
 
 class SetPartitioningSearch:
     def __init__(self, space: Workspace, model: SetPartitioningModel) -> None:
         self._space, self._state, self._model = space, space.state, model
-        self._edges: Indices = np.flatnonzero(space.tails < space.heads).astype(np.int32)
-        self._weights: Integers = space.item_weights[self._edges]
-        self._tables = [model.tables() for _ in range(self._state.threads)]
+        self._tables: list[_native.Pricing] = []
         self._order = itertools.count()
         self._open: list[tuple[int, int, _Node]] = []
-        self._push(_Node(model.root(), np.zeros(len(self._edges), dtype=np.int8)))
         self._most_open = min(_MAX_OPEN_BYTES, self._state.memory_limit // 4) // model.node_bytes
         # The least bound of the nodes that it cannot split. Only the search with flows closes them.
         self._stuck_at = math.inf
         self._rounding_credit = 0.0
+        self._is_preparing = True
         self.bound = 0
 
     @property
     def can_go_on(self) -> bool:
-        return 0 < len(self._open) <= self._most_open
+        return self._is_preparing or 0 < len(self._open) <= self._most_open
+
+    @cached_property
+    def _pairs(self) -> Pairs:
+        return self._model.add_pairs()
+
+    @cached_property
+    def _weights(self) -> Integers:
+        return np.append(self._space.item_weights, 0)[self._pairs.original_arcs]
 
     def advance(self, budget: int) -> int:
         """Turns for as many of the weakest nodes as there are threads. Returns the work."""
         state, work = self._state, 0
+        if self._is_preparing:
+            return self._prepare(budget)
         while work < budget and self.can_go_on and not state.stopped:
             count = min(state.threads, len(self._open))
             nodes = [heapq.heappop(self._open)[2] for _ in range(count)]
@@ -70,6 +79,20 @@ class SetPartitioningSearch:
             self._space.prove(self.bound)
             if self._stuck_at <= weakest:
                 self._open.clear()
+        return work
+
+    def _prepare(self, budget: int) -> int:
+        """Look for an order of elimination, and give up if the tables of the best do not fit."""
+        state, model, work = self._state, self._model, 0
+        while model.wants_another_order:
+            if work >= budget or state.stopped:
+                return work
+            work += state.threads * model.try_order(state.next_seed())
+        self._is_preparing = False
+        if model.fits(state.memory_limit // (4 * state.threads)):
+            relations = np.zeros(len(self._pairs.arcs), dtype=np.int8)
+            self._push(_Node(model.root(), relations))
+            self._tables = [model.tables() for _ in range(state.threads)]
         return work
 
     def _improve(self, task: tuple[_Node, _native.Pricing]) -> int:
@@ -87,28 +110,29 @@ class SetPartitioningSearch:
         # The second test is exact where the model's weights are rounded.
         if missing < 0 or self._weights[node.relations == _APART].sum() >= cutoff:
             return 0
-        node.turns += 1
-        least_gain = _MIN_GAIN if node.relations.any() else _MIN_ROOT_GAIN
-        if node.turns < 2 or gain > least_gain * min(missing, node.columns.bound):
+        least_gain, patience = _STALL if node.relations.any() else _ROOT_STALL
+        is_poor = gain <= least_gain * min(missing, node.columns.bound)
+        node.poor_turns = node.poor_turns + 1 if is_poor else 0
+        if node.poor_turns < patience:
             self._push(node)
             return 0
-        shares = node.columns.cut_fractions()[self._edges]
+        shares = node.columns.cut_fractions()[self._pairs.arcs]
         work = self._offer_rounding(shares)
         self._split(node, shares)
         return work
 
     def _split(self, node: _Node, shares: Floats) -> None:
-        """On a heavy edge that is half cut, or failing that on one that is cut."""
+        """On two vertices of wide bags that are half apart, or failing that on two that are."""
         choices = np.flatnonzero((node.relations == 0) & (shares > 0))
         if not len(choices):
             self._stuck_at = min(self._stuck_at, self._model.units(node.columns.bound))
             return
         doubt = np.clip(np.minimum(shares, 1 - shares), 0, 1) + _UNCUT * shares
-        edge = choices[(doubt * self._weights)[choices].argmax()]
+        edge = choices[(doubt * self._pairs.degrees)[choices].argmax()]
         for relation in (_TOGETHER, _APART):
             relations = node.relations.copy()
             relations[edge] = relation
-            columns = node.columns.decided(int(self._edges[edge]), relation == _TOGETHER)
+            columns = node.columns.decided(int(self._pairs.arcs[edge]), relation == _TOGETHER)
             self._push(_Node(columns, relations))
 
     def _offer_rounding(self, shares: Floats) -> int:
@@ -116,7 +140,8 @@ class SetPartitioningSearch:
         space, state = self._space, self._state
         if self._rounding_credit < 0:
             return 0
-        view = ContractedGraph.of(space, self._edges[shares < _UNCUT], state.cutoff)
+        uncut = self._pairs.original_arcs[shares < _UNCUT]
+        view = ContractedGraph.of(space, uncut[uncut >= 0], state.cutoff)
         search, budget = view.search(()), int(self._rounding_credit) + space.node_work
         while not (search.finished or state.stopped) and search.work < budget:
             if (found := search.run(budget - search.work, state.control)) is not None:
