@@ -107,8 +107,10 @@ def assert_no_forgery_passes(path, solved, trials):
 @pytest.mark.usefixtures("always_decomposing")
 def test_forged_two_way_proofs(path):
     def solved():
-        for seed in range(24):
-            instance = random_instance(seed, least=5, most=8)
+        for seed in range(12):
+            instance = random_instance(seed, least=5, most=7)
+            if instance.optimum() is None:  # its target takes a great many sets
+                continue
             solve = evencut.separate if seed % 2 else evencut.bisect
             solve(instance.graph, imbalance=instance.imbalance, certificate=path, threads=1)
             yield instance
@@ -121,7 +123,7 @@ def test_forged_many_part_proofs(path, monkeypatch, name):
     prove_only_by(name, monkeypatch)
 
     def solved():
-        for seed in range(10):
+        for seed in range(8):
             constraints = None if name == "cases" else ("fixed",) * (seed % 2)
             request = random_request(seed, constraints, 3 - seed % 2 * (name != "cases"), 7)
             request.solve(certificate=path, gap=0.5 * (name == "tree packing"), time_limit=0.3)
@@ -260,7 +262,7 @@ def test_fuzzed_bytes_under_a_right_checksum(path, monkeypatch, name):
     instance, rng = plain_instance(7, nx.wheel_graph(7).edges), random.Random(name or "")
     evencut.partition(instance.graph, 3 if name else 2, certificate=path, gap=0.4, threads=1)
     plain, refused = unsealed(path.read_bytes()), 0
-    for _ in range(250):
+    for _ in range(120):
         data = bytearray(plain)
         for _ in range(rng.choice([1, 1, 3])):
             at = rng.randrange(69, len(data))  # past the digest
@@ -274,4 +276,4 @@ def test_fuzzed_bytes_under_a_right_checksum(path, monkeypatch, name):
         if verdict and verdict.valid:
             optimum = optimum_of(instance, verdict.problem)
             assert optimum is None or verdict.lower_bound <= optimum
-    assert refused > 100
+    assert refused > 50

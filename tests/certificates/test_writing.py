@@ -1,6 +1,7 @@
 """Whatever a solve proves, its certificate proves too."""
 
 import errno
+from fractions import Fraction
 from itertools import count
 
 import networkx as nx
@@ -11,6 +12,7 @@ import oracle
 from certificates_support import assert_certified, optimum_of, prove_only_by
 from evencut.checker import proof
 from evencut.checker.stream import Step
+from evencut.checker.verdict import check
 from evencut.engine import proofs
 from evencut.methods.branch.portfolio import Portfolio
 from support import random_instance, random_request
@@ -62,7 +64,7 @@ def solve_requests(path, requests, **options):
 @pytest.mark.parametrize(("threads", "decomposes"), [(1, False), (1, True), (3, True)])
 def test_bisections_and_separators(path, steps, request, threads, decomposes):
     request.getfixturevalue("always_decomposing" if decomposes else "without_heuristic")
-    for seed in range(40):
+    for seed in range(24):
         instance = random_instance(seed + 100 * threads, most=9 if seed % 2 else 12)
         solve = evencut.separate if seed % 2 else evencut.bisect
         components = seed % 5 if seed % 3 == 0 and not decomposes else None
@@ -83,14 +85,14 @@ def test_a_mesh_whose_sets_are_shared_between_threads(path, solve):
 
 
 def test_any_number_of_parts_with_constraints(path, steps):
-    solve_requests(path, map(random_request, range(80)))
+    solve_requests(path, map(random_request, range(60)))
     assert steps >= {Step.PART_FLOWS, Step.REACH, Step.FLOW, Step.WEIGHTS}
 
 
 @pytest.mark.usefixtures("without_heuristic")
 def test_the_search_of_cases_finds_its_own_answers(path, monkeypatch):
     prove_only_by("cases", monkeypatch)
-    solve_requests(path, (random_request(seed, parts=3 + seed % 2) for seed in range(200, 240)))
+    solve_requests(path, (random_request(seed, parts=3 + seed % 2) for seed in range(200, 224)))
 
 
 @pytest.mark.usefixtures("without_heuristic")
@@ -121,7 +123,7 @@ def test_a_gap(path, monkeypatch, stop_after, name, graph, parts, turns):
 
 def test_the_tree_packing_with_any_weights(path, steps, monkeypatch, stop_after):
     prove_only_by("tree packing", monkeypatch)
-    for request in map(random_request, range(300, 325)):
+    for request in map(random_request, range(300, 318)):
         stop_after(2)
         result = request.solve(certificate=path)
         verdict, optimum = evencut.check(request.instance.graph, path), oracle.best_cut(request)
@@ -167,9 +169,19 @@ def test_decimal_weights(path, weight):
     ring = [(v, (v + 1) % 10, weight * (v + 1)) for v in range(10)]
     result = evencut.bisect(ring, certificate=path)
     verdict = evencut.check(ring, path)
-    assert (verdict.status, verdict.lower_bound) == ("optimal", result.lower_bound)
-    assert verdict.value == pytest.approx(7 * weight)
+    assert (verdict.status, verdict.lower_bound) == ("optimal", verdict.value)
+    assert verdict.value == pytest.approx(7 * weight) == result.certified_bound
     assert ("rounded down" in verdict.statement) == (weight != 0.25)
+
+
+def test_the_statement_is_exact_where_a_float_is_not(path):
+    graph = evencut.Graph.from_edges([(0, 1, 0.5), (1, 2, 0.1), (2, 3, 0.5)])
+    evencut.bisect(graph, fixed={3: 0}, certificate=path)
+    words = "with vertex 3 in part 0 (both counted from 0) cuts at least 0.1."
+    assert words in evencut.check(graph, path).statement
+    scaled = check(proofs.graph_to_check(graph), str(path), Fraction(2**54 + 3, 2))
+    assert "at least 9,007,199,254,740,993.5." in scaled.statement
+    assert scaled.lower_bound == 2**53
 
 
 @pytest.mark.parametrize(

@@ -83,6 +83,10 @@ def test_its_reader_agrees_with_the_solvers(write, text, column):
         "2 1 1\n2 -1\n1 -1\n",
         "2 2\n2 2\n1 1\n",
         "9 0\n",
+        "2 1 2\n2\n1\n",
+        "2 1 10 0\n2\n1\n",
+        "2 1 0 0 0\n2\n1\n",
+        "2 1\n0_2\n1\n",
     ],
 )
 def test_its_reader_refuses_what_is_no_simple_graph(write, text):

@@ -5,6 +5,7 @@ each vertex into a part that it allows. Fixed vertices count only through what i
 closes a case, if it is empty, or returns cases that are all empty only if it is.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -52,10 +53,10 @@ class Case:
         held = self.placed >= 0
         return list(sum_by(self.placed[held], self.graph.weights[held], self.parts).tolist())
 
-    def pairs(self, stream: Stream) -> list[tuple[int, int]]:
+    def pairs(self, stream: Stream) -> Iterator[tuple[int, int]]:
         """Of a vertex and a part."""
         codes = stream.array(self.allowed.size, 0, self.allowed.size)
-        return [divmod(code, self.parts) for code in codes.tolist()]
+        return (divmod(int(code), self.parts) for code in codes)
 
 
 def branch(case: Case, stream: Stream) -> list[Case]:

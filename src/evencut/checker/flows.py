@@ -53,6 +53,7 @@ def flow(case: Case, stream: Stream) -> list[Case]:
     graph = case.graph
     require(case.parts == 2, "one flow needs two parts")
     price, closes = stream.numbers(2, 1 - LARGE)
+    require(closes in (0, 1), "a flag is neither 0 nor 1")
     scaled = _units_for(case, [price])
     along = graph.edges[(graph.costs | graph.costs[graph.reverse])[graph.edges] > 0]
     against = graph.reverse[along]
@@ -69,7 +70,7 @@ def flow(case: Case, stream: Stream) -> list[Case]:
     bound = min(price * scaled.least[1], price * scaled.most[1])
     bound += int(excess[(level == 2) | ((level == 1) & (excess < 0))].sum())
     slack, allowed = scaled.limit - bound, case.allowed.copy()
-    if forced := case.pairs(stream):
+    if forced := list(case.pairs(stream)):
         slack = _force(case, forced, excess.tolist(), scaled.costs - flows, slack)
         allowed[tuple(np.transpose(forced))] = False
     require(not closes or slack < 0, "the flow does not lift the bound above the limit")

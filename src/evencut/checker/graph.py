@@ -84,7 +84,7 @@ class Graph:
         return np.unique(firsts[label], return_inverse=True)[1]
 
     def contracted(self, group: Integers) -> "Graph":
-        size = int(group.max(initial=-1)) + 1
+        size, group = int(group.max(initial=-1)) + 1, group.astype(np.int64)
         tails, heads = group[self.tails], group[self.heads]
         between = tails != heads
         keys, arc = np.unique((tails * size + heads)[between], return_inverse=True)

@@ -12,16 +12,22 @@ def read_metis(path: str, column: int | None = None) -> Graph:
     """`column`, from 1, chooses among several weights of each vertex."""
     lines = [line for line in Path(path).read_bytes().splitlines() if line.lstrip()[:1] != b"%"]
     try:
-        return _graph([[int(word) for word in line.split()] for line in lines], column)
+        return _graph([[_whole(word) for word in line.split()] for line in lines], column)
     except (ValueError, IndexError, OverflowError, StopIteration):
         raise Unreadable("the graph is not a METIS file of whole numbers") from None
 
 
+def _whole(word: bytes) -> int:
+    return int(word if word.isdigit() else b"")
+
+
 def _graph(rows: list[list[int]], column: int | None) -> Graph:
     header, *rows = rows[next(at for at, row in enumerate(rows) if row) :]
-    size, edge_count, code = [*header, 0][:3]
-    has_sizes, has_weights, has_costs = (int(digit == "1") for digit in f"{code:03}")
-    columns = has_weights * (header[3] if len(header) > 3 else 1)
+    size, edge_count, code, columns = header + [0, 1][len(header) - 2 :]
+    has_sizes, has_weights, has_costs = ("01".index(digit) for digit in f"{code:03}")
+    if has_weights and not columns:
+        raise Unreadable("the graph's first line asks for vertex weights, and for none")
+    columns *= has_weights
     if (columns > 1 and column is None) or not (column is None or 1 <= column <= columns):
         raise Unreadable(f"the graph has {columns} weights a vertex; choose with --weight-column")
     if not 0 <= size <= len(rows) + 1 or any(rows[size:]):

@@ -1,6 +1,7 @@
 """What a certificate is about: which assignments are solutions, and what they cost."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from .graph import Graph
 from .stream import Stream
 
 SEPARATOR = 2  # its part
-_MAX_SPARE_PARTS = 2**20
+MAX_SPARE_PARTS = 2**10  # beyond the number of vertices
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Problem:
         require(digest == graph.digest(), "the certificate is for another graph, or other weights")
         separator, connected = map(bool, stream.numbers(2, 0, 2))
         components, difference = stream.numbers(2, -1)
-        least = stream.array(graph.size + _MAX_SPARE_PARTS, 0)
+        least = stream.array(graph.size + MAX_SPARE_PARTS, 0)
         most = stream.exactly(len(least), 0)
         fixed = stream.exactly(graph.size, -1, len(least))
         if separator:
@@ -74,6 +75,7 @@ class Problem:
                 return "another number of components remains"
         return None
 
+    @cached_property
     def ranges(self) -> tuple[list[int], list[int]]:
         """What each part, or each side of the split graph, can weigh in a solution."""
         whole = total(self.graph.weights)

@@ -12,7 +12,7 @@ from .problem import Problem
 from .stream import Step, Stream
 
 # Vertices times parts: of one case, and of all that are open. Trees alone need no such table.
-MAX_CELLS, _MAX_OPEN_BYTES = 2**27, 2**32
+MAX_CELLS, _MAX_OPEN_BYTES = 2**25, 2**32
 
 RULES: dict[Step, Callable[[Case, Stream], list[Case]]] = {
     Step.BRANCH: cases.branch,
@@ -71,7 +71,7 @@ def _read_set(problem: Problem, limit: int, stream: Stream) -> tuple[Integers, i
 
 def first_case(problem: Problem, limit: int, items: Integers) -> Case:
     """The solutions that remove none of the items."""
-    graph, (least, most) = problem.graph, problem.ranges()
+    graph, (least, most) = problem.graph, problem.ranges
     if problem.separator:
         kept = np.isin(np.arange(graph.size), items)
         group = graph.components(kept[graph.tails] & kept[graph.heads])
@@ -82,8 +82,9 @@ def first_case(problem: Problem, limit: int, items: Integers) -> Case:
         graph = graph.contracted(group)
     allowed = np.broadcast_to(True, (graph.size, len(most)))
     if allowed.size <= MAX_CELLS:
-        allowed, held = allowed.copy(), problem.fixed >= 0
-        np.logical_and.at(allowed, group[held], problem.fixed[held, None] == np.arange(len(most)))
+        held, pinned = problem.fixed >= 0, np.zeros(allowed.shape, bool)
+        pinned[group[held], problem.fixed[held]] = True
+        allowed = pinned.sum(axis=1, keepdims=True) == pinned  # a group's only part, or any
     return Case(problem, group, graph, limit, least, most, allowed)
 
 

@@ -26,8 +26,8 @@ class Packing:
         inflow[root] = price * weights[root]
         met = np.flatnonzero(inflow)
         excess = int(np.minimum(inflow[met], price * weights[met]).sum()) - price * self._room
+        require(0 < excess < LARGE - self._owed, "a flow has no excess, or too much")
         self._owed += excess
-        require(excess > 0 and self._owed < LARGE, "a flow has no excess, or too much")
         self._loads[arcs] += np.minimum(amounts, excess)
 
     def inequality(self) -> tuple[Integers, int]:

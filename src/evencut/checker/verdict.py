@@ -1,6 +1,8 @@
 """Checks a whole certificate, and says in words what it proves."""
 
+import math
 from dataclasses import dataclass
+from decimal import Context
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -45,6 +47,7 @@ def check(
             stream = Stream(file)
             problem = Problem.read(stream, graph)
             bound, has_solution = stream.numbers(2)
+            require(has_solution <= 1, "a flag is neither 0 nor 1")
             value = _solution_value(problem, stream) if has_solution else None
             require(value is None or bound <= value, "its own solution is below its bound")
             follow(problem, bound, stream)
@@ -55,14 +58,22 @@ def check(
     unit = weight_unit if problem.separator else cost_unit
     status = "optimal" if value == bound else "unknown" if value is None else "feasible"
     status = "infeasible" if bound > total(problem.item_costs) else status
-    fields = _fields(problem, weight_unit)
+    what, costs = _in_words(problem, weight_unit), "weighs" if problem.separator else "cuts"
+    claim = f"every {what} {costs} at least {_text(bound, unit)}."
+    if value is not None:
+        claim += f" The certificate's own {costs} {_text(value, unit)}"
+        claim += ", and so is optimal." if status == "optimal" else "."
+    setting = (
+        f"In this graph of {graph.size:,} vertices, {len(graph.edges):,} edges and "
+        f"total vertex weight {_text(total(graph.weights), weight_unit)}, "
+    )
     return Verdict(
         valid=True,
-        statement=_in_words(fields, status, _text(bound, unit), _text(value or 0, unit)),
+        statement=setting + (f"there is no {what}." if status == "infeasible" else claim),
         status=status,
         lower_bound=_number(bound, unit),
         value=None if value is None else _number(value, unit),
-        problem=fields,
+        problem=_fields(problem, weight_unit),
     )
 
 
@@ -77,11 +88,16 @@ def _solution_value(problem: Problem, stream: Stream) -> int:
 
 
 def _number(count: int, unit: Fraction) -> int | float:
-    return count if unit == 1 else float(count * unit)
+    """A float is never printed as more than it stands for."""
+    if unit == 1:
+        return count
+    nearest = float(count * unit)
+    return nearest if Fraction(repr(nearest)) <= count * unit else math.nextafter(nearest, 0)
 
 
 def _text(count: int, unit: Fraction) -> str:
-    return f"{_number(count, unit):,}"
+    """Exact, as a unit is a power of 2 or of 10."""
+    return f"{Context(prec=2000).divide(count * unit.numerator, unit.denominator):,f}"
 
 
 def _fields(problem: Problem, unit: Fraction) -> dict[str, Any]:
@@ -102,32 +118,20 @@ def _fields(problem: Problem, unit: Fraction) -> dict[str, Any]:
     }
 
 
-def _in_words(fields: dict[str, Any], status: str, bound: str, value: str) -> str:
-    if fields["separator"]:
-        what, costs = "separator", "weighs"
-        rules = [f"whose two sides differ in weight by at most {fields['max_difference']:,}"]
+def _in_words(problem: Problem, unit: Fraction) -> str:
+    """What a solution is."""
+    if problem.separator:
+        difference = _text(problem.max_difference, unit)
+        rules = [f"separator whose sides (maybe empty) differ in weight by at most {difference}"]
     else:
-        what, costs = "partition", "cuts"
-        pairs = zip(fields["min_weight"], fields["max_weight"], strict=True)
-        ranges = [
-            f"{least:,} to {most:,}" if least else f"at most {most:,}" for least, most in pairs
-        ]
+        pairs = zip(problem.least.tolist(), problem.most.tolist(), strict=True)
+        ranges = [f"{_text(least, unit)} to {_text(most, unit)}" for least, most in pairs]
         limits = f"{ranges[0]} each" if len(set(ranges)) == 1 else f"({'; '.join(ranges)})"
-        kind = "connected parts" if fields["connected"] else "parts"
-        rules = [f"into {fields['parts']:,} {kind} of weight {limits}"]
-    if fields["fixed"]:
-        pins = ", ".join(f"{v + 1} in {part}" for v, part in fields["fixed"][:10])
-        pins += f" and {len(fields['fixed']) - 10:,} more" * (len(fields["fixed"]) > 10)
-        rules.append(f"with fixed vertices (counted from 1: {pins})")
-    if fields["components"] is not None:
-        rules.append(f"that leaves exactly {fields['components']:,} components")
-    graph = (
-        f"In this graph of {fields['vertices']:,} vertices, {fields['edges']:,} edges and "
-        f"total vertex weight {fields['total_weight']:,}"
-    )
-    if status == "infeasible":
-        return f"{graph}, there is no {what} {', '.join(rules)}."
-    own = f" The certificate's own {costs} {value}{', and so is optimal' * (status == 'optimal')}."
-    return f"{graph}, every {what} {', '.join(rules)} {costs} at least {bound}." + own * (
-        status != "unknown"
-    )
+        kind = "connected " * problem.connected + "parts" + " (maybe empty)" * (0 in problem.least)
+        rules = [f"partition into {len(ranges):,} {kind} of weight {limits}"]
+    if pins := [f"vertex {v} in part {p}" for v, p in enumerate(problem.fixed.tolist()) if p >= 0]:
+        more = f" and {len(pins) - 10:,} more fixed" * (len(pins) > 10)
+        rules.append(f"with {', '.join(pins[:10])}{more} (both counted from 0)")
+    if problem.components >= 0:
+        rules.append(f"that leaves exactly {problem.components:,} components")
+    return ", ".join(rules)

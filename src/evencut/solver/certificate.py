@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from evencut.checker.problem import MAX_SPARE_PARTS
 from evencut.checker.stream import MAGIC, VERSION, Step
 from evencut.engine.proofs import encoded, packed, problem_to_check
 from evencut.engine.settings import Settings
@@ -24,6 +25,8 @@ def check_can_certify(problem: Problem, settings: Settings) -> None:
         raise InputError("a certificate cannot state together, or an edge of infinite weight")
     if lacking := features.unsupported(problem.features, _SUPPORTED):
         raise InputError(f"a certificate cannot state {lacking}")
+    if problem.parts > (most := problem.graph.vertex_count + MAX_SPARE_PARTS):
+        raise InputError(f"a certificate for this graph can state at most {most:,} parts")
     check_writable(os.fspath(settings.certificate or ""))
 
 
@@ -33,7 +36,7 @@ def best_proof(state: SharedState) -> tuple[int, Iterable[bytes]]:
     for claimed, proof in sorted(state.proofs.values(), key=lambda each: -each[0]):
         if claimed > best[0]:
             best = max(best, proof.finish(claimed), key=lambda each: each[0])
-    state.lower_bound = max(state.lower_bound, state.uncertified_bound)
+    state.lower_bound = max(state.lower_bound, state.uncertified_bound, best[0])
     return min(best[0], state.problem.worst_value + 1), best[1]
 
 
