@@ -33,7 +33,8 @@ void bind_tree_packing(nb::module_& module) {
       .def_rw("wander", &Parameters::wander)
       .def_rw("mutation", &Parameters::mutation)
       .def_rw("newcomers", &Parameters::newcomers)
-      .def_rw("fading", &Parameters::fading);
+      .def_rw("fading", &Parameters::fading)
+      .def_rw("haste", &Parameters::haste);
 
   nb::class_<TreePacking>(module, "TreePacking")
       .def(nb::init<const Graph&, Weight, const Parameters&, std::uint64_t>(),

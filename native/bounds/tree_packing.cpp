@@ -81,6 +81,11 @@ Work TreePacking::work() const {
   return sum;
 }
 
+// How much adding a ball should raise its own price.
+double TreePacking::planned_rise() const {
+  return parameters_.step * fineness_ * (1 + parameters_.haste * fineness_ * fineness_);
+}
+
 // Scales the first lengths until balls have a price near 1, and sizes the first step.
 void TreePacking::calibrate(const Control& control) {
   const EdgeLengths lengths = lengths_at(0);
@@ -116,7 +121,7 @@ void TreePacking::calibrate(const Control& control) {
   }
   measure_lengths();
   fineness_ = std::sqrt(kYouth / (age_ + kYouth));
-  step_ = parameters_.step * fineness_ / sensitivity;
+  step_ = planned_rise() / sensitivity;
   rate_ = std::max(estimate_, step_);
   is_calibrated_ = true;
   move_roots();
@@ -231,7 +236,7 @@ void TreePacking::end_round() {
   if (sum.weight > 0) {
     hops_ = sum.hops / sum.weight;
     const double rise = std::max(1e-12, sum.rise / sum.weight);
-    step_ *= limited(parameters_.step * fineness_ / rise);
+    step_ *= limited(planned_rise() / rise);
   }
   // The levels must not sink by more than their range in a round.
   rate_ = std::clamp(rate_, 1e-3, 1e20);

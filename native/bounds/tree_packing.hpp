@@ -21,7 +21,7 @@ namespace evencut {
 // Documented, with their values, in evencut/bounds/tree_packing_parameters.py.
 struct TreePackingParameters {
   double step, temperature, shortfall, tolerance, selection, roots_per_edge, roots_per_part, wander,
-      mutation, newcomers, fading;
+      mutation, newcomers, fading, haste;
 };
 
 class TreePacking {
@@ -76,6 +76,7 @@ class TreePacking {
 
   EdgeLengths lengths_at(std::size_t turn) const;
   Work work() const;
+  double planned_rise() const;
   void calibrate(const Control& control);
   void move_roots();
   void begin_round();

@@ -6,16 +6,17 @@ namespace evencut::tests {
 namespace {
 
 constexpr TreePackingParameters kParameters{.step = 0.15,
-                                            .temperature = 0.06,
+                                            .temperature = 0.08,
                                             .shortfall = 0.05,
                                             .tolerance = 0.2,
-                                            .selection = 0.4,
+                                            .selection = 0.5,
                                             .roots_per_edge = 0.7,
                                             .roots_per_part = 24,
                                             .wander = 0.4,
                                             .mutation = 0.2,
                                             .newcomers = 0.05,
-                                            .fading = 2};
+                                            .fading = 2,
+.haste = 1.4};
 
 // Every partition into three parts keeps the bound, even with all of its slacks counted.
 void check_slacks(const Graph& graph, Weight capacity, const TreePacking& packing) {

@@ -15,13 +15,13 @@ class TreePackingParameters:
     # How much adding a ball raises its own price.
     step: float = 0.15
     # A path that is longer by this many mean edge lengths takes half as much flow.
-    temperature: float = 0.06
+    temperature: float = 0.08
     # The fraction of its cheapest radius that a ball gives up, to save work.
     shortfall: float = 0.05
     # A ball that is cheaper by this much adds e times as much.
     tolerance: float = 0.2
     # A root's offspring go with this power of what its ball adds.
-    selection: float = 0.4
+    selection: float = 0.5
     # The roots of a round, for each edge that the relaxation cuts or for each part: whichever
     # gives more.
     roots_per_edge: float = 0.7
@@ -34,6 +34,8 @@ class TreePackingParameters:
     newcomers: float = 0.05
     # A ball counts in the sum with this power of the age at which it was added.
     fading: float = 2.0
+    # The first steps are longer by this fraction, as the lengths have far to go.
+    haste: float = 1.4
 
     def native(self) -> _native.TreePackingParameters:
         parameters = _native.TreePackingParameters()

@@ -11,6 +11,7 @@ from evencut.engine.protocol import Step, Steps
 from evencut.engine.state import SharedState
 from evencut.methods.heuristic import multilevel, parameters
 from evencut.methods.heuristic.attempt import Attempt, Stopped
+from evencut.methods.heuristic.guided import along_lengths
 from evencut.methods.heuristic.opening import Opening
 from evencut.methods.heuristic.operators import improve_member
 from evencut.methods.heuristic.population import Population
@@ -141,6 +142,9 @@ class Evolution:
             allowance = parameters.LIBRARY_FRACTION * self._work / len(self._generators)
             if (start := generator.library_start(attempt.seed(), allowance)) is not None:
                 return multilevel.adopt(attempt, task, start)
+        lengths = self._state.edge_lengths
+        if lengths is not None and rng.random() < parameters.LENGTH_ODDS:
+            return along_lengths(attempt, task, lengths)
         is_guided = len(self._population) > 1 and rng.random() < parameters.GUIDED_ODDS
         return multilevel.fresh(attempt, task, self._population.sample(rng) if is_guided else ())
 
