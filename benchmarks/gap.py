@@ -49,12 +49,18 @@ class Outcome:
 
 def solve(instance: Instance, time_limit: float, program: Path = EVENCUT) -> Outcome:
     """From the file, in a process of its own. The answer is recounted here."""
-    options = {"imbalance": instance.percent / 100, "time-limit": time_limit, "threads": harness.THREADS}
+    options = {
+        "imbalance": instance.percent / 100,
+        "time-limit": time_limit,
+        "threads": harness.THREADS,
+    }
     command = [program, "partition", instance.path, str(instance.parts), "--json"]
     command += [f"--{name}={value}" for name, value in options.items()]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         result = json.load(process.stdout)
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        peak = os.wait4(process.pid, 0)[2].ru_maxrss / (
+            2**20 if sys.platform == "darwin" else 2**10
+        )
     neighbours, parts = read_neighbours(instance.path), result["assignment"]
     cut = sum(parts[u] != parts[v] for u, v in edges_of(neighbours))
     limit = -(-len(neighbours) // instance.parts) * (100 + instance.percent) // 100
@@ -119,7 +125,9 @@ def run_mesh(arguments: argparse.Namespace, folder: Path) -> None:
     first, heads = Delaunay(points).vertex_neighbor_vertices
     neighbours = [row.tolist() for row in np.split(heads, first[1:-1])]
     fraction = count / 10**6
-    mesh = Instance("mesh", write_graph(folder / "mesh.graph", neighbours), round(1024 * fraction), 3)
+    mesh = Instance(
+        "mesh", write_graph(folder / "mesh.graph", neighbours), round(1024 * fraction), 3
+    )
     del neighbours
     found = solve(mesh, 120 * fraction)
     harness.print_header("Vertices", "Parts", "Cut", "Bound", "Gap", "Time", "Memory")

@@ -183,11 +183,12 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const auto reach = static_cast<float>(1 - parameters_.shortfall * fineness_);
   root.fitness = 0;
   FlowSum* const sum = sums_.empty() ? nullptr : &sums_[root.sum];
-  if (!sum || sum->core.vertices.empty()) {
+  const bool keeps_core = sum && !is_single_;
+  if (!keeps_core || sum->core.vertices.empty()) {
     if (!flow.route(root.vertex, lengths, temperature, reach, root.reach)) return;
-    if (sum) sum->core = flow.core(lengths);
+    if (keeps_core) sum->core = flow.core(lengths);
   }
-  if (sum && !flow.route_for_sum(sum->core, lengths, temperature, reach)) return;
+  if (keeps_core && !flow.route_for_sum(sum->core, lengths, temperature, reach)) return;
   const double price = flow.price(lengths);
   const double boost = (1 - price) / (parameters_.tolerance * fineness_);
   root.fitness = static_cast<float>(std::exp(std::min(kMaxBoost, parameters_.selection * boost)));
@@ -197,6 +198,7 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const auto excess = static_cast<double>(flow.excess());
   const double per_unit = weight * step_ / excess;
   if (sum) {
+    if (is_single_) flow.trace();
     sum->add(flow, emphasis_ * per_unit, worker.place);
   } else {
     worker.loads.add(flow, static_cast<std::int64_t>(per_unit * load_units_));

@@ -86,7 +86,7 @@ class TreePacking {
   void restart_clock();
   void measure_lengths();
   void update_bound();
-  std::vector<FlowSum> record(Work budget, int epochs, std::size_t max_roots,
+  std::vector<FlowSum> record(Work budget, double epochs, std::size_t max_roots,
                               const Control& control, int threads);
 
   const TreePackingParameters parameters_;
@@ -100,6 +100,7 @@ class TreePacking {
   std::vector<Root> roots_;  // of this round, in the order of their turns
   std::span<FlowSum> sums_;  // while recording, one for each root
   double emphasis_ = 0;      // of this round in those sums
+  bool is_single_ = false;   // each of them gets one flow only
   std::size_t next_turn_ = 0;
   bool has_lengths_ = false, is_calibrated_ = false;
   double age_ = 0, start_age_ = 0;

@@ -129,7 +129,7 @@ class Rounder {
 void FlowSum::add(const BallFlow& flow, double multiplier, std::span<std::int32_t> place) {
   for (std::size_t i = 0; i < entries_.size(); ++i)
     place[entries_[i].edge] = static_cast<std::int32_t>(i + 1);
-  for (auto [edge, units] : flow.signed_amounts()) {
+  for (auto [edge, is_core, units] : flow.signed_amounts()) {
     const auto amount = static_cast<float>(multiplier * static_cast<double>(units));
     if (place[edge] == 0) {
       entries_.push_back({edge, amount});

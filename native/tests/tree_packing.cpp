@@ -16,7 +16,7 @@ constexpr TreePackingParameters kParameters{.step = 0.15,
                                             .mutation = 0.2,
                                             .newcomers = 0.05,
                                             .fading = 2,
-.haste = 1.4};
+                                            .haste = 1.4};
 
 // Every partition into three parts keeps the bound, even with all of its slacks counted.
 void check_slacks(const Graph& graph, Weight capacity, const TreePacking& packing) {

@@ -195,7 +195,7 @@ def test_its_flows_prove_what_they_claim_and_no_more_than_the_optimum():
     [
         nx.grid_2d_graph(16, 16),
         weighted(nx.grid_2d_graph(16, 16), 2**40 + 1, 2**50 + 1),
-        weighted(nx.connected_watts_strogatz_graph(250, 2, 0.5, seed=1), 100),
+        nx.connected_watts_strogatz_graph(250, 2, 0.5, seed=1),
     ],
     ids=["mesh", "heavy", "sparse"],
 )

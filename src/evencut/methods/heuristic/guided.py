@@ -16,13 +16,13 @@ _RESOLUTION = 16
 
 def along_lengths(attempt: Attempt, task: Task, lengths: NDArray[np.float32]) -> Split:
     """Partition with a discount on the long edges, and then refine at the true weights."""
-    discounted = _discounted(task, lengths, attempt.between(*parameters.LENGTH_DISCOUNT))
+    discounted = with_discount(task, lengths, attempt.between(*parameters.LENGTH_DISCOUNT))
     attempt.work += 4 * task.size
     parts = multilevel.fresh(attempt, discounted).parts
     return multilevel.polish(attempt, task, task.partition(parts), attempt.budget(task) / 3)
 
 
-def _discounted(task: Task, lengths: NDArray[np.float32], discount: float) -> Task:
+def with_discount(task: Task, lengths: NDArray[np.float32], discount: float) -> Task:
     """An edge of typical length, for a long one, has its weight divided by 1 + discount."""
     graph, weights = task.graph, task.graph.arc_weights()
     if not lengths.any() or int(weights.sum()) > _native.MAX_TOTAL_WEIGHT // _RESOLUTION:
