@@ -1,26 +1,30 @@
-"""Generated meshes of up to a million vertices beside METIS, as a Markdown table.
+"""The quick answer for large generated graphs beside METIS, as a Markdown table.
 
-Both start from the same arrays. METIS keeps its default imbalance of 3 %. evencut gets imbalance 0
-and a multiple of METIS's time, which includes checking the arrays.
+Each run has a process of its own, and an imbalance of 3 %. From arrays, evencut's time includes
+checking them. With --files, the whole command is timed beside `gpmetis`, from file to part file.
 """
 
 import argparse
 import math
+import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy import sparse
 
-from benchmarks import harness
+from benchmarks import harness, quick_solvers
+from benchmarks.quick_solvers import IMBALANCE, Arrays
 
 
 @dataclass(frozen=True)
 class Run(harness.Answer):
     solving: float = 0.0  # seconds, without loading the arrays
-    history: tuple[tuple[float, int], ...] = ()
+    cut: int = 0
+    is_balanced: bool = False
 
 
 def grid_edges(number: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -43,81 +47,100 @@ def cubes(count: int) -> list[tuple[np.ndarray, np.ndarray]]:
     return grid_edges(np.arange(side**3).reshape(side, side, side))
 
 
-MESHES = {"triangles": triangles, "cubes": cubes}
+def power_law(count: int) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Chung and Lu's model, with a mean degree of 8 and an exponent of 2.67, in random order."""
+    rng = np.random.default_rng(0)
+    number = rng.permutation(count).astype(np.int32)
+    tails, heads = (number[(count * rng.random(4 * count) ** 2.5).astype(int)] for _ in range(2))
+    return [(tails[tails != heads], heads[tails != heads])]
 
 
-def run_metis(path: Path, parts: int) -> Run:
-    import pymetis
-
-    matrix = sparse.load_npz(path)
-    arrays = (array.astype(pymetis.zero_copy_dtype()) for array in (matrix.indptr, matrix.indices))
-    adjacency = pymetis.CSRAdjacency(*arrays)
-    started = time.perf_counter()
-    assignment = pymetis.part_graph(parts, adjacency, recursive=False)[1]
-    return Run(solving=time.perf_counter() - started, assignment=np.asarray(assignment))
+KINDS = {"triangles": triangles, "cubes": cubes, "power-law": power_law}
 
 
-def run_evencut(path: Path, parts: int, time_limit: float, method: str) -> Run:
-    import evencut
+def generate(kind: str, count: int, path: Path, as_text: bool) -> harness.Answer:
+    from scipy import sparse
 
-    matrix = sparse.load_npz(path)
-    started = time.perf_counter()
-    graph = evencut.Graph.from_csr(matrix.indptr, matrix.indices)
-    checking = time.perf_counter() - started
-    left = max(0, time_limit - checking)
-    result = evencut.partition(
-        graph, parts, time_limit=left, threads=harness.THREADS, method=method
-    )
-    history = tuple((checking + p.seconds, p.value) for p in result.history if p.value is not None)
-    return Run(result.assignment, solving=time.perf_counter() - started, history=history)
-
-
-def write_mesh(mesh: str, count: int, path: Path) -> harness.Answer:
-    edges = MESHES[mesh](count)
+    edges = KINDS[kind](count)
     tails, heads = (np.concatenate([ends[side].ravel() for ends in edges]) for side in (0, 1))
     count = int(max(tails.max(), heads.max())) + 1
-    matrix = sparse.csr_array((np.ones(len(tails), np.int8), (tails, heads)), (count, count))
-    sparse.save_npz(path, matrix + matrix.T, compressed=False)
+    matrix = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), (count, count))
+    matrix = matrix + matrix.T
+    first, heads = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+    np.savez(path.with_suffix(".npz"), first=first, heads=heads)
+    if as_text:
+        with path.open("w") as file:
+            print(count, len(heads) // 2, file=file)
+            rows = np.split(heads + 1, first[1:-1])
+            file.writelines(" ".join(map(str, row.tolist())) + "\n" for row in rows)
     return harness.Answer(None)
 
 
-def count_cut(path: Path, assignment: np.ndarray) -> int:
-    matrix, parts = sparse.load_npz(path), assignment.astype(np.int32)
-    return np.count_nonzero(np.repeat(parts, np.diff(matrix.indptr)) < parts[matrix.indices])
+def load(path: Path) -> Arrays:
+    with np.load(path.with_suffix(".npz")) as stored:
+        return Arrays(stored["first"], stored["heads"], path)
 
 
-def compare(mesh: str, count: int, path: Path, arguments: argparse.Namespace) -> None:
-    # A new process inherits its parent's peak memory, so the mesh is made elsewhere.
-    harness.measure([], write_mesh, mesh, count, path)
-    metis = harness.measure(["pymetis"], run_metis, path, arguments.parts)
-    limit = arguments.time_limit or arguments.factor * metis.solving
-    ours = harness.measure(["evencut"], run_evencut, path, arguments.parts, limit, arguments.method)
-    target, count = count_cut(path, metis.assignment), len(metis.assignment)
-    passed = next((seconds for seconds, value in ours.history if value <= target), None)
-    when = "never" if passed is None else f"{passed:.2f} s, {passed / metis.solving:.1f} times"
-    for name, run, *rest in (("METIS", metis, "", ""), ("evencut", ours, f"{limit:.2f} s", when)):
-        excess = np.bincount(run.assignment).max() / -(-count // arguments.parts) - 1
-        cells = count_cut(path, run.assignment), f"{excess:.2%}" if excess else "0"
-        spent = harness.seconds_text(run.solving), f"{run.megabytes:.0f} MB"
-        harness.print_row(mesh, f"{count:,}", name, *cells, *spent, *rest)
+def from_arrays(path: Path, parts: int, threads: int | None) -> Run:
+    """Without threads, METIS."""
+    if threads is None:
+        solver = quick_solvers.metis(load(path))
+    else:
+        solver = quick_solvers.evencut(load(path), threads=threads)
+    started = time.perf_counter()
+    assignment = solver(parts, 0)
+    return Run(solving=time.perf_counter() - started, assignment=np.asarray(assignment))
+
+
+def recount(path: Path, parts: int, run: Run) -> Run:
+    counted = quick_solvers.recount(load(path), parts, run.assignment, run.solving)
+    return Run(None, cut=counted.cut, is_balanced=counted.is_balanced)
+
+
+def from_file(path: Path, parts: int, threads: int | None) -> Run:
+    output = Path(f"{path}.part.{parts}")
+    command = ["gpmetis", path, parts]
+    if threads is not None:
+        command = [Path(sys.executable).with_name("evencut"), "partition", path, parts, "--quick"]
+        command += ["--imbalance", IMBALANCE, "--threads", threads, "--output", output]
+    started = time.perf_counter()
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    return Run(solving=time.perf_counter() - started, assignment=np.loadtxt(output, np.int32))
+
+
+def compare(kind: str, count: int, path: Path, arguments: argparse.Namespace) -> None:
+    # A new process inherits its parent's peak memory, so this one never holds the graph.
+    harness.measure([], generate, kind, count, path, arguments.files)
+    solvers = {f"quick, threads={threads}": threads for threads in arguments.threads}
+    if count <= arguments.metis_up_to:
+        solvers["gpmetis" if arguments.files else "METIS"] = None
+    for name, threads in solvers.items():
+        way = from_file if arguments.files else from_arrays
+        run = harness.measure([], way, path, arguments.parts, threads)
+        counted = harness.measure([], recount, path, arguments.parts, run)
+        memory = "" if arguments.files else f"{run.megabytes:,.0f} MB"
+        cut = f"{counted.cut:,}" + " †" * (not counted.is_balanced)
+        harness.print_row(kind, f"{count:,}", name, cut, harness.seconds_text(run.solving), memory)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--meshes", nargs="+", choices=MESHES, default=list(MESHES))
-    parser.add_argument("--vertices", nargs="+", type=int, default=[100_000, 1_000_000])
-    parser.add_argument("--parts", type=int, default=64)
-    parser.add_argument("--method", default="auto", help="evencut's method")
-    parser.add_argument("--factor", type=float, default=5, help="evencut's limit, in METIS's times")
-    parser.add_argument("--time-limit", type=float, help="evencut's limit, in seconds instead")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=["triangles", "power-law"])
+    parser.add_argument("--vertices", nargs="+", type=int, default=[1_000_000, 10_000_000])
+    parser.add_argument("--parts", type=int, default=1024)
+    parser.add_argument("--threads", nargs="+", type=int, default=[1, harness.THREADS])
+    parser.add_argument("--metis-up-to", type=float, default=math.inf, help="so many vertices")
+    parser.add_argument("--files", action="store_true", help="time the commands instead")
     arguments = parser.parse_args()
+    if arguments.files and not shutil.which("gpmetis"):
+        raise SystemExit("gpmetis is not installed; Debian has it in the package metis")
     print(harness.describe_machine(["pymetis"]), end="\n\n")
-    columns = ("Cut", "Imbalance", "Time", "Memory", "Limit", "Reaches METIS's cut")
-    harness.print_header("Mesh", "Vertices", "Solver", *columns)
+    harness.print_header("Graph", "Vertices", "Solver", "Cut", "Time", "Memory")
     with tempfile.TemporaryDirectory() as folder:
-        for count in sorted(arguments.vertices):
-            for mesh in arguments.meshes:
-                compare(mesh, count, Path(folder) / "mesh.npz", arguments)
+        for kind in arguments.kinds:
+            for count in sorted(arguments.vertices):
+                compare(kind, count, Path(folder) / "input.graph", arguments)
+    print("\n† Unbalanced.")
 
 
 if __name__ == "__main__":

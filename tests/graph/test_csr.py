@@ -83,3 +83,11 @@ def test_the_arrays_stay_the_callers(kind):
     assert adjncy.tolist() == [1, 2, 0, 1]
     xadj[:], adjncy[:] = 0, 0
     assert list(graph.edges()) == [(0, 1, 1), (1, 2, 1)]
+
+
+@pytest.mark.parametrize("heavy", ["inf", "1e30"])
+def test_a_metis_edge_can_be_too_heavy_to_cut(heavy, write):
+    ring = write(f"4 4 1\n2 {heavy} 4 5\n1 {heavy} 3 7\n2 7 4 1\n3 1 1 5\n")
+    graph = evencut.load_graph(ring, format="metis")
+    assert evencut.bisect(graph).value == evencut.bisect(graph, quick=True).value == 12
+    assert not evencut.verify(graph, [0, 1, 1, 0], at_most=20).valid

@@ -152,3 +152,52 @@ def test_further_passes_follow_when_there_is_time():
     first = quick(SOCIAL, 8, imbalance=0.03).value
     later = evencut.partition(SOCIAL, 8, imbalance=0.03, at_most=first - 1, threads=1)
     assert later.value < first
+
+
+def test_a_stopped_pass_still_refines():
+    control = _native.Control()
+    control.stop()
+    partitioner = Whole(evencut.Problem(GRID, parts=16, imbalance=0.03)).partitioner
+    assert GRID.view.cut(partitioner.run(0, control).parts) <= 1.3 * 720
+
+
+def test_no_part_is_drained_to_save_its_boundary():
+    # 61 of the parts have room for everything.
+    assert min(quick(SOCIAL, 64, imbalance=0.05).part_weights) > 0.25 * 6000 / 64
+
+
+def test_many_fixed_vertices_lead_back_to_their_partition():
+    row, column = np.divmod(np.arange(GRID.vertex_count), 120)
+    rng = np.random.default_rng(0)
+    squares = rng.permutation(36)[row // 20 * 6 + column // 20]
+    fixed = np.where(rng.random(len(squares)) < 0.02, squares, -1)
+    assert quick(GRID, 36, fixed=fixed, imbalance=0.03).value <= 1.2 * 1200
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_mix_of_constraints_that_can_be_met_is_met_on_a_mesh(seed):
+    rng = np.random.default_rng(seed)
+    parts, weights = int(rng.integers(2, 9)), rng.integers(seed % 2, 20, 1600)
+    borders = np.sort(rng.choice(np.arange(4, 40, 4), parts - 1, replace=False))
+    strips = np.searchsorted(borders, np.arange(1600) // 40, side="right")
+    loads = np.bincount(strips, weights).astype(int)
+    drawn = {
+        "min_weight": (0.9 * loads).astype(int).tolist(),
+        "fixed": np.where(rng.random(1600) < 0.005, strips, -1),
+        "connected": True,
+    }
+    asked = {name: value for name, value in drawn.items() if rng.random() < 0.6}
+    graph = grid(40, 40, vertex_weights=weights)
+    found = quick(graph, parts, shares=loads.tolist(), imbalance=0.03, **asked).assignment
+    reached = np.bincount(found, weights, parts)
+    assert (reached <= 1.03 * loads).all()
+    assert (reached >= asked.get("min_weight", 0)).all()
+    assert "fixed" not in asked or (found == strips)[asked["fixed"] >= 0].all()
+    if "connected" in asked:
+        assert count_pieces(found.reshape(40, 40)) == parts
+
+
+def count_pieces(parts):
+    graph = nx.grid_2d_graph(*parts.shape)
+    graph.remove_edges_from([(u, v) for u, v in graph.edges if parts[u] != parts[v]])
+    return nx.number_connected_components(graph)

@@ -4,14 +4,16 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from evencut import _native
 from evencut.arrays import Assignment, Indices
 from evencut.engine.state import SharedState
 from evencut.methods.heuristic import parameters
 from evencut.methods.heuristic.partitioner import Pass
-from evencut.methods.heuristic.start_generator import two_way
 from evencut.methods.heuristic.weights_alone import share_out_components, share_out_vertices
 from evencut.methods.heuristic.whole import Whole
+from evencut.problem.part_numbers import FREE
 
 
 class Opening:
@@ -35,10 +37,21 @@ class Opening:
                 found = found._replace(parts=1 - found.parts)  # so that part 0 is never empty
             if not self._offer(found):
                 self.unrepaired = self.whole.outward(found.parts)
+            elif problem.pinned is not None and not state.stopped:
+                self._grow_from_pins()
         if not problem.separator and not state.settled:
             share_out_components(state, self._method)
         if state.best is None:
             share_out_vertices(state, self._method)
+
+    def _grow_from_pins(self) -> None:
+        """Where most parts have fixed vertices, those say more than a recursive bisection does."""
+        pins, count = self.whole.partitioner.pinned, len(self.whole.partitioner.capacities)
+        assert pins is not None
+        if len(np.unique(pins[pins != FREE])) >= parameters.MIN_PINNED_FRACTION * count:
+            task, state = self.whole.task, self._state
+            request = task.graph, task.limits, task.targets, pins, state.next_seed(), state.control
+            self._offer(self._run(state.control, start=_native.grow(*request)))
 
     def _improve(self, start: Assignment, effort: float = 1) -> int:
         """By a V-cycle. Returns the work."""
@@ -77,6 +90,8 @@ class Opening:
         if state.stopped and state.best is not None:
             return False
         if problem.parts == 2 and problem.is_plain:
+            from evencut.methods.heuristic.start_generator import two_way
+
             sides = two_way(state, state.next_seed()).repair(found.parts)
             state.offer(sides.parts)
             return not sides.overload

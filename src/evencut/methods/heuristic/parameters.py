@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 
 class Coarsening(NamedTuple):
-    cluster_growth: float = 6  # a cluster weighs at most so many of the level's mean vertices
-    weight_offset: float = 1.5  # a cluster's rating is its tie / (its weight + so many means)
+    cluster_growth: float = 12  # a cluster weighs at most so many of the level's mean vertices
+    weight_offset: float = 3  # a cluster's rating is its tie / (its weight + so many means)
     last_spread: float = 2.5  # and at most so many of the mean vertices that the last level aims at
     stalled: float = 0.9  # a level that keeps more of the vertices than this is not worth having
     rounds: int = 1  # of label propagation
@@ -35,8 +35,8 @@ class Initial(NamedTuple):
 class Refinement(NamedTuple):
     """Heat, forces and prices are fractions of a typical boundary vertex's edge weight."""
 
-    effort: float = 5  # on the finest level, times the root of the depth of the recursion
-    block_effort: float = 1.5  # instead, while there are blocks yet to be split
+    effort: float = 3.5  # on the finest level, times the root of the depth of the recursion
+    block_effort: float = 1.1  # instead, while there are blocks yet to be split
     hot: float = 0.14  # the heat of the first sweep
     cold: float = 0.04  # and of the last but one; the last is greedy
     max_rise: float = 0.12  # the heat is cut while the cut has grown by more than this fraction
@@ -49,7 +49,7 @@ class Refinement(NamedTuple):
     max_price: float = 0.5
     min_fill: float = 0.5  # a fresh pass does not drain a part below this fraction of its target
     min_sweeps: int = 5
-    max_sweeps: int = 40
+    max_sweeps: int = 28
     hurried_sweeps: int = 3  # on each level, after a stop
 
 
@@ -65,8 +65,10 @@ WITHOUT_HUBS = Multilevel()
 # Communities should become single vertices soon, and a place in the core has a high price.
 WITH_HUBS = Multilevel(
     has_hubs=True,
-    coarsening=Coarsening(cluster_growth=80, rounds=2),
-    refinement=Refinement(6, 1.8, hot=0.08, cold=0.03, max_force=2, max_price=1000),
+    coarsening=Coarsening(cluster_growth=80, weight_offset=1.5, rounds=2),
+    refinement=Refinement(
+        effort=2.5, block_effort=0.5, hot=0.08, cold=0.03, max_force=2, max_price=1000, min_sweeps=3
+    ),
 )
 # A graph has hubs if its degrees vary by more than their mean. So that a single apex does not
 # decide that, a degree counts as this many means at most.
@@ -74,13 +76,15 @@ MAX_COUNTED_DEGREE = 20
 
 # A first pass ignores a stop if the size times the depth of the recursion is within this.
 MAX_UNINTERRUPTED_SIZE = 2_000_000
+# If this fraction of the parts have fixed vertices, a second pass starts by growing them.
+MIN_PINNED_FRACTION = 0.5
 # From this size on, further passes follow the first: whether from the best partition, and with how
 # many times the effort. With more than two parts, the provers wait for so much of their work.
 MIN_SIZE_FOR_PASSES = 20_000
 FURTHER_PASSES = ((True, 1), (True, 2), (False, 4), (True, 4), (True, 8))
 HEAD_START = 100_000_000
-# Up to this size, `quick` also proves the counting bounds.
-MAX_SIZE_FOR_COUNTING = 20_000
+# The counting bounds are proved up to this size: by `quick`, and before the provers have to wait.
+MAX_SIZE_FOR_QUICK_BOUNDS, MAX_SIZE_FOR_EARLY_BOUNDS = 20_000, 500_000
 # The turns of the population that `quick` grants where its pass breaks a constraint.
 MAX_QUICK_TURNS = 30
 REPAIR_EFFORT = 8
