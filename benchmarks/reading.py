@@ -210,7 +210,7 @@ def print_rows(title: str, counts: list[int], peer_limit: float) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="run only the rows whose names start so")
-    parser.add_argument("--millions", nargs="+", type=float, default=[0.2, 2], help="of edges")
+    parser.add_argument("--millions", nargs="+", type=float, default=[0.1, 2], help="of edges")
     parser.add_argument(
         "--peer-limit",
         type=float,
