@@ -82,6 +82,12 @@ void bind_relaxation(nb::module_& module) {
              const KwayParameters tuning = kway_parameters(parameters);
              without_gil([&] { new (self) Self(graph, copy(least), copy(most), cutoff, tuning); });
            })
+      .def("branching_vertex",
+           [](UncontractedRelaxation& self, Input<std::uint8_t> allowed, Weight threshold,
+              bool connected) {
+             return without_gil(
+                 [&] { return self.branching_vertex(view(allowed), threshold, connected); });
+           })
       .def("solve",
            [](const Self& self, Input<std::uint8_t> allowed, Weight threshold,
               const Control& control) {

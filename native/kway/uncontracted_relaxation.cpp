@@ -6,6 +6,10 @@
 #include <stdexcept>
 #include <utility>
 
+#include "kway/pieces.hpp"
+#include "kway/reduced_costs.hpp"
+#include "kway/vertex_choice.hpp"
+
 namespace evencut {
 
 UncontractedRelaxation::UncontractedRelaxation(const Graph& graph, std::vector<Weight> least,
@@ -17,9 +21,7 @@ UncontractedRelaxation::UncontractedRelaxation(const Graph& graph, std::vector<W
       relaxation_(std::make_shared<Relaxation>(Quotient(graph, parameters.max_width, Control()),
                                                part_count(), cutoff)) {}
 
-UncontractedRelaxation UncontractedRelaxation::solved(std::span<const std::uint8_t> allowed,
-                                                      Weight threshold,
-                                                      const Control& control) const {
+Domains UncontractedRelaxation::domains_of(std::span<const std::uint8_t> allowed) const {
   const Part parts = part_count();
   if (std::ssize(allowed) != std::int64_t{graph_->vertex_count()} * parts)
     throw std::invalid_argument("each vertex needs a flag for each part");
@@ -30,7 +32,13 @@ UncontractedRelaxation UncontractedRelaxation::solved(std::span<const std::uint8
     for (Part part = 0; part < parts; ++part)
       if (!flags[part]) decisions.emplace_back(v, ~part);
   }
-  const Domains domains(*graph_, *graph_, rules_, decisions);
+  return {*graph_, *graph_, rules_, decisions};
+}
+
+UncontractedRelaxation UncontractedRelaxation::solved(std::span<const std::uint8_t> allowed,
+                                                      Weight threshold,
+                                                      const Control& control) const {
+  const Domains domains = domains_of(allowed);
   const Quotient& finer = relaxation_->quotient;
   std::vector<Vertex> alone(finer.member.size());
   std::iota(alone.begin(), alone.end(), 0);
@@ -40,6 +48,28 @@ UncontractedRelaxation UncontractedRelaxation::solved(std::span<const std::uint8
                 3 * Work{finer.graph.arc_count()};
   child.relaxation_ = next;
   return child;
+}
+
+Vertex UncontractedRelaxation::branching_vertex(std::span<const std::uint8_t> allowed,
+                                                Weight threshold, bool connected) {
+  Domains domains = domains_of(allowed);
+  const auto free = std::ranges::find(domains.parts(), kUnplaced);
+  if (free == domains.parts().end()) throw std::invalid_argument("no vertex is free");
+  std::vector<Part> guess;
+  for (Vertex v : graph_->vertices()) {
+    const Vertex group = relaxation_->quotient.group_of[v];
+    if (domains.part(v) != kUnplaced)
+      domains.set_opened(domains.part(v), true);
+    else if (!relaxation_->quotient.is_free(group))
+      throw std::invalid_argument("a vertex has left its only part");
+    guess.push_back(relaxation_->likeliest_part(group, domains));
+  }
+  const ReducedCosts costs(*relaxation_, domains, threshold);
+  work_ += costs.work();
+  if (costs.refutes()) return static_cast<Vertex>(free - domains.parts().begin());
+  const auto suspects =
+      connected ? Pieces(*graph_, guess).suspects(domains) : std::vector<Vertex>();
+  return choose_vertex(*relaxation_, costs, domains, suspects, threshold, parameters_, work_);
 }
 
 std::vector<double> UncontractedRelaxation::memberships() const {

@@ -21,6 +21,9 @@ class UncontractedRelaxation {
   UncontractedRelaxation solved(std::span<const std::uint8_t> allowed, Weight threshold,
                                 const Control& control) const;
 
+  // The search's choice. `allowed` is within what this was solved for, and leaves a vertex free.
+  Vertex branching_vertex(std::span<const std::uint8_t> allowed, Weight threshold, bool connected);
+
   Work work() const { return work_; }
   // For each vertex and part.
   std::vector<double> memberships() const;
@@ -30,6 +33,7 @@ class UncontractedRelaxation {
   std::vector<double> flows() const;
 
  private:
+  Domains domains_of(std::span<const std::uint8_t> allowed) const;
   Part part_count() const { return static_cast<Part>(rules_.most.size()); }
 
   std::shared_ptr<const Graph> graph_;

@@ -15,6 +15,7 @@ from evencut.checker.stream import Step
 from evencut.checker.verdict import check
 from evencut.engine import proofs
 from evencut.methods.branch.portfolio import Portfolio
+from evencut.methods.branch.tree_packing_proof import CertifyingPacking
 from support import random_instance, random_request
 
 
@@ -132,6 +133,17 @@ def test_the_tree_packing_with_any_weights(path, steps, monkeypatch, stop_after)
         is_noted = any("the certificate" in note for note in result.notes)
         assert is_noted == (result.certified_bound < result.lower_bound)
     assert Step.TREES in steps
+
+
+def test_a_packing_whose_flows_fall_short_says_so(path, monkeypatch):
+    exported = []
+    prove_only_by("tree packing", monkeypatch)
+    monkeypatch.setattr(CertifyingPacking, "_as_step", lambda *_: exported.append(1) or (0, ()))
+    ring = nx.cycle_graph(24)
+    result = evencut.partition(ring, 3, certificate=path, threads=1, time_limit=1)
+    assert len(exported) == 1
+    assert (result.status, result.certified_bound) == ("optimal", 0)
+    assert "the certificate proves a bound of 0, not 3" in result.notes
 
 
 @pytest.mark.usefixtures("always_decomposing")

@@ -49,7 +49,6 @@ class CaseSearch:
         case = first_case(problem, limit_below(problem, self._target), np.zeros(0, np.int64))
         graph, relaxation = case.graph, None
         self._edges = arc_order(state.problem.graph)[graph.edges]
-        self._degrees = np.bincount(graph.tails, graph.costs, graph.size)
         whole = int(graph.weights.sum())
         cost_shift, weight_shift = (
             max(0, total.bit_length() - _TOTAL_BITS) for total in (state.problem.worst_value, whole)
@@ -161,17 +160,12 @@ class CaseSearch:
         return None if slack < 0 else replace(case, allowed=case.allowed & ~dear)
 
     def _vertex(self, case: Case, relaxation: _native.KwayRelaxation | None) -> int:
-        """The heaviest; or one with many edges to free vertices, and none of the opened parts."""
-        graph, free = case.graph, case.placed < 0
         if relaxation is None:
-            return int(np.where(free, graph.weights, -1).argmax())
-        memberships = relaxation.x().reshape(-1, case.parts)
-        opened = np.isin(np.arange(case.parts), case.placed)
-        doubt = 1 + kway_parameters.SEARCH.min_doubt - (memberships * opened).max(axis=1)
-        onward = np.bincount(graph.tails, graph.costs * free[graph.heads], graph.size)
-        passed = np.minimum(graph.costs, onward[graph.heads] / 4) * free[graph.heads]
-        outlet = np.bincount(graph.tails, passed, graph.size) + self._degrees / 100
-        return int(np.where(free, np.nan_to_num(outlet * doubt).clip(0), -1).argmax())
+            return int(np.where(case.placed < 0, case.graph.weights, -1).argmax())
+        flags, before = case.allowed.ravel().view(np.uint8), relaxation.work
+        vertex = relaxation.branching_vertex(flags, case.limit, case.problem.connected)
+        self._work += relaxation.work - before
+        return vertex
 
     def _branches(
         self, case: Case, relaxation: _native.KwayRelaxation | None, vertex: int

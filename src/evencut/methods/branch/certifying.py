@@ -35,7 +35,7 @@ def _tree_packing(state: SharedState, method: str) -> Iterable[Prover]:
 _NAMED = {bound.name: bound for bound in BOUNDS}
 CERTIFYING_BOUNDS = [
     Bound(
-        name="cases", supports=CONSTRAINED_CUT, start=_cases, priorities=(0.3, 1.0), can_settle=True
+        name="cases", supports=CONSTRAINED_CUT, start=_cases, priorities=(0.6, 0.6), can_settle=True
     ),
     replace(_NAMED["semidefinite"], start=_semidefinite),
     replace(_NAMED["tree packing"], start=_tree_packing),

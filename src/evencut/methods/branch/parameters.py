@@ -82,7 +82,7 @@ SLICES_PER_RECORD = 100
 # --- The search of a certificate's cases
 
 # A node's work besides its relaxation, which is that of a few dozen calls of NumPy.
-CASE_WORK = 30_000
+CASE_WORK = 50_000
 # It gives up after this much on weights that are known not to fit: a few seconds.
 MAX_INFEASIBILITY_WORK = 10**9
 

@@ -25,7 +25,7 @@ class TreePackingBound:
         self._limit = math.inf
         self._judged_age, self._judged_bound = parameters.PACKING_TRIAL_AGE / 4, 0.0
         self._work = self._work_at_guide = 0
-        self._lock = threading.Lock()  # a proof may be asked for while the last turn still runs
+        self._lock = threading.RLock()  # a proof may be asked for while the last turn still runs
         self.bound = 0
 
     @property
@@ -63,7 +63,7 @@ class TreePackingBound:
     def flows(self, control: _native.Control) -> PackingFlows:
         """Works on for a part of its work so far, and returns a proof of nearly its bound.
 
-        The control is a fresh one, as that of the solve has stopped.
+        After the solve the control must be a fresh one, as that of the solve has stopped.
         """
         if self._has_own_arcs:
             raise RuntimeError("a packing that merges fixed vertices has no proof")

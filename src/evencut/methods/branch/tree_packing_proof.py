@@ -30,12 +30,30 @@ _POLL_SECONDS = 0.05
 class CertifyingPacking(TreePackingBound):
     def __init__(self, state: SharedState, method: str) -> None:
         super().__init__(state, method, ignores_fixed=True)
+        self._finished: tuple[int, Iterable[bytes]] | None = None
+
+    @property
+    def can_go_on(self) -> bool:
+        return self._finished is None and super().can_go_on
 
     def prove(self) -> None:
-        self._state.prove(self.bound, self._method, self)
+        """Its flows may prove a little less, and then the other searches must go on."""
+        state = self._state
+        if self.bound + -self.bound % state.problem.value_step < state.cutoff:
+            state.prove(self.bound, self._method, self)
+            return
+        state.prove(self.bound, self._method)
+        flows = self.flows(state.control)
+        if not state.stopped:
+            self._finished = self._as_step(flows)
+            self.bound = self._finished[0]
+        state.prove(self.bound, self._method, self)
 
     def finish(self, bound: int) -> tuple[int, Iterable[bytes]]:
-        problem, flows = self._state.problem, self._flows_until_interrupted()
+        return self._finished or self._as_step(self._flows_until_interrupted())
+
+    def _as_step(self, flows: PackingFlows) -> tuple[int, Iterable[bytes]]:
+        problem = self._state.problem
         graph, place = graph_to_check(problem.graph), np.argsort(arc_order(problem.graph))
         packing = Packing(graph, max(0, int(load_ranges(problem)[1].max())), flows.weight_shift)
         transcript = Transcript(Spool())
