@@ -47,6 +47,14 @@ def test_a_crashing_library_costs_only_a_note(worker_script, capfd, monkeypatch)
     assert capfd.readouterr() == ("", "")
 
 
+def test_without_the_library_none_is_launched(worker_script, monkeypatch):
+    monkeypatch.setattr(parameters, "MAX_KAHIP_FAILURES", 1)
+    monkeypatch.setattr("evencut.methods.heuristic.search.find_spec", lambda _: None)
+    worker_script("raise SystemExit(1)")
+    result = evencut.bisect(nx.grid_2d_graph(10, 30), method="heuristic")
+    assert (result.value, result.notes) == (10, ())
+
+
 def test_a_hanging_library_is_ended_by_a_stop(worker_script):
     worker_script("import time; time.sleep(3600)")
     state = state_for(nx.grid_2d_graph(100, 100))

@@ -113,7 +113,7 @@ MAX_PRICES = 6  # on weight, that tilt one corridor's cut
 CHAIN_DIVISOR = 8  # chains are shortened to pieces of the cut's value over this
 MAX_MERGES = 3  # of stray pieces, where a number of components is asked for
 
-# KaHIP.
+# KaHIP, where it is installed.
 
 LIBRARY_FRACTION = 0.06  # of the population's work
 REFINING_WORK_PER_EDGE = 300  # of a two-way start, which the library may spend in advance

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Generator
 from contextlib import ExitStack, closing
+from importlib.util import find_spec
 from itertools import islice
 
 from evencut.arrays import Assignment
@@ -21,8 +22,12 @@ def search(state: SharedState, opening: Opening) -> Steps:
     is_small = problem.graph.edge_count < parameters.SMALL_GRAPH_EDGES
     affordable = state.memory_limit // (parameters.THREAD_BYTES * opening.size)
     with ExitStack() as stack:
+
+        def library() -> Kahip | None:
+            return stack.enter_context(closing(Kahip(state))) if find_spec("kahip") else None
+
         generators = [
-            StartGenerator(state, opening.whole, stack.enter_context(closing(Kahip(state))))
+            StartGenerator(state, opening.whole, library())
             for _ in range(1 if is_small else max(1, min(state.threads, affordable)))
         ]
         if is_two_way and (problem.separator or problem.components is not None):
