@@ -1,8 +1,10 @@
+#include <limits>
 #include <numeric>
 
 #include "bounds/set_partitioning.hpp"
 #include "check.hpp"
 #include "kway/kway_search.hpp"
+#include "kway/reduced_costs.hpp"
 #include "treewidth/least_fill.hpp"
 
 namespace evencut::tests {
@@ -19,16 +21,18 @@ Weight cut_of(const Graph& graph, const Parts& parts) {
   return cut;
 }
 
+bool keeps(const Graph& graph, const KwayRules& rules, const std::vector<Side>& parts) {
+  std::vector<Weight> load(rules.most.size());
+  for (Vertex v : graph.vertices()) load[parts[v]] += graph.vertex_weight[v];
+  for (std::size_t p = 0; p < load.size(); ++p)
+    if (load[p] < rules.least[p] || load[p] > rules.most[p]) return false;
+  return std::ranges::all_of(rules.pins, [&](auto pin) { return parts[pin.first] == pin.second; });
+}
+
 Weight least_cut(const Graph& graph, const KwayRules& rules) {
   Weight best = kNoAnswer;
   for_each_assignment(graph, static_cast<int>(rules.most.size()), [&](const auto& parts) {
-    std::vector<Weight> load(rules.most.size());
-    for (Vertex v : graph.vertices()) load[parts[v]] += graph.vertex_weight[v];
-    for (std::size_t p = 0; p < load.size(); ++p)
-      if (load[p] < rules.least[p] || load[p] > rules.most[p]) return;
-    for (auto [v, part] : rules.pins)
-      if (parts[v] != part) return;
-    best = std::min(best, cut_of(graph, parts));
+    if (keeps(graph, rules, parts)) best = std::min(best, cut_of(graph, parts));
   });
   return best;
 }
@@ -93,6 +97,52 @@ const Test search(
         for (auto& branch : part_search.open_branches()) open.push_back(std::move(branch));
       }
       check(control.cutoff() == least_cut(graph, rules));
+    });
+
+// Any flows and prices must do, so these are noise around a solution, or not even numbers.
+const Test fixing(
+    "reduced costs keep every partition within the threshold", 400, [](Random& random) {
+      const Graph drawn = random_graph(random, 6);
+      const Graph graph = random.below(3) ? with_small_weights(drawn) : drawn;
+      const Weight total = graph.total_vertex_weight;
+      const Part count = 2 + random.below(2);
+      KwayRules rules;
+      for (Part part = 0; part < count; ++part) {
+        rules.least.push_back(random.below(3) ? 0 : total / (2 * count));
+        rules.most.push_back(total / count + total / (3 + random.below(6)) + part);
+      }
+      for (Vertex v : graph.vertices())
+        if (!random.below(3)) rules.pins.emplace_back(v, random.below(count));
+      const Weight best = least_cut(graph, rules);
+      if (best == kNoAnswer) return;
+      const Weight threshold = std::min(best + 1000 * random.below(2), graph.total_edge_weight);
+      Domains domains(graph, graph, rules, {});
+      check(domains.propagate(threshold + 1));
+
+      const Relaxation whole(Quotient(graph, 4, Control()), count, threshold + 1);
+      std::vector<Vertex> alone(graph.vertex_count());
+      std::iota(alone.begin(), alone.end(), 0);
+      Relaxation relaxation(Quotient(whole.quotient, alone, domains), whole);
+      relaxation.solve(domains, threshold, tuning(random), Control());
+      const float noises[] = {0, 0.01f, 0.3f, 1e20f, std::numeric_limits<float>::quiet_NaN()};
+      const float noise = noises[random.below(5)];
+      for (PartTable* table : {&relaxation.flow, &relaxation.price})
+        for (Lanes& lanes : table->values)
+          lanes[random.below(count)] += noise * static_cast<float>(random.below(3) - 1);
+
+      const ReducedCosts costs(relaxation, domains, threshold);
+      check(!costs.refutes());
+      Work work = 0;
+      const std::vector<Vertex> leader = costs.inseparable_groups(0, work);
+      costs.exclude_dear_parts(domains);
+      const Quotient& quotient = relaxation.quotient;
+      for_each_assignment(graph, count, [&](const auto& parts) {
+        if (!keeps(graph, rules, parts) || cut_of(graph, parts) > threshold) return;
+        for (Vertex v : graph.vertices()) {
+          check(domains.allows(v, parts[v]));
+          check(parts[v] == parts[quotient.member[leader[quotient.group_of[v]]]]);
+        }
+      });
     });
 
 const Test tables("the tables find the cheapest set", 1500, [](Random& random) {

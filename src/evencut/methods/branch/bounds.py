@@ -82,6 +82,14 @@ def _tree_packing(state: SharedState, method: str) -> Iterable[Prover]:
     return () if is_nested else [TreePackingBound(state, method)]
 
 
+def _plain_bisection(state: SharedState, method: str) -> Iterable[Prover]:
+    return _two_way(state, method) if state.problem.parts == 2 else ()
+
+
+def _groups_of_parts(state: SharedState, method: str) -> Iterable[Prover]:
+    return _two_way(state, method) if state.problem.parts > 2 else ()
+
+
 def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
     if is_two_way(state.problem):
         return ()
@@ -122,7 +130,7 @@ BOUNDS = [
         start=_set_partitioning,
         start_work=10**6,
         delay=parameters.HEAD_START,
-        priorities=(1.0, 8.0),
+        priorities=(4.0, 12.0),
         can_settle=True,
     ),
     Bound(
@@ -145,8 +153,16 @@ BOUNDS = [
     Bound(
         name="two-way",
         supports=CONSTRAINED_CUT,
-        start=_two_way,
+        start=_groups_of_parts,
         delay=parameters.HEAD_START,
         priorities=(0.3, 1.0),
+    ),
+    # The two-way search is much the faster, and its optimum is often connected.
+    Bound(
+        name="plain bisection",
+        supports=CONSTRAINED_CUT,
+        start=_plain_bisection,
+        delay=parameters.HEAD_START,
+        priorities=(30.0, 30.0),
     ),
 ]

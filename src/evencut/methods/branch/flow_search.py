@@ -7,7 +7,7 @@ from evencut.engine.scheduler import Scheduler
 from evencut.methods.branch import parameters
 from evencut.methods.branch.decomposition_race import DecompositionRace
 from evencut.methods.branch.target_deepening import TargetDeepening
-from evencut.methods.branch.workspace import Workspace
+from evencut.methods.branch.workspace import Workspace, is_two_way
 
 _PROOF, _DEEPENING = "proof", "deepening"
 
@@ -22,6 +22,12 @@ class FlowSearch:
         self._scheduler: Scheduler[str] = Scheduler()
         self.work = self.bound = 0
         self.min_turn = 2 * space.state.threads * space.node_work
+
+    @property
+    def is_promising(self) -> bool:
+        """For many parts, whose estimates say little."""
+        is_small = self._space.search_arcs <= parameters.PROMISING_ARCS
+        return is_small and self._state.problem.parts <= parameters.PROMISING_PARTS
 
     @property
     def is_warm(self) -> bool:
@@ -66,8 +72,12 @@ class FlowSearch:
             return 0
         is_hard = self._proof.has_hard_sets
         ratio = parameters.HARD_SETS_HOPELESS_RATIO if is_hard else parameters.HOPELESS_RATIO
-        if self._is_unguided or self.needs(ratio):
+        if self._is_unguided:
             return parameters.HOPELESS_DEEPENING_PRIORITY
+        if self.needs(ratio):
+            if is_two_way(self._state.problem):
+                return parameters.HOPELESS_DEEPENING_PRIORITY
+            return parameters.MANY_PART_DEEPENING_PRIORITY
         return 0 if self._proof.raises_the_bound else parameters.DEEPENING_PRIORITY
 
     @property

@@ -15,6 +15,12 @@ TURN_GROWTH, MANY_PART_TURN_GROWTH, MIN_TURN = 0.15, 0.05, 1_000_000
 HEAD_START = 4_000_000
 # Its priority then: while another bound leads, while it does, and once its end is in sight.
 FLOW_PRIORITIES, CLOSING_PRIORITY = (0.3, 1.0), 4.0
+# With up to this many parts, and arcs in all their flows, it often ends long before that is in
+# sight. Its priority then rises by 1 for this much work, up to the last figure.
+PROMISING_PARTS, PROMISING_ARCS = 4, 80_000
+WORK_PER_PRIORITY, MAX_PROMISING_PRIORITY = 30_000_000, 60.0
+# With this few parts the heuristic is soon right, so after this much work the proof comes first.
+PROOF_FIRST_PARTS, PROOF_FIRST_WORK = 3, 100_000_000
 # With two parts its estimates are good, so that nothing else is worth much once they are.
 TWO_WAY_CLOSING_PRIORITY = 100.0
 # While they say that its end is far, a fallback runs at this fraction of its priority.
@@ -43,6 +49,8 @@ MAX_PROOF_AMOUNTS = 30_000_000
 
 # The priority of the lower targets, when the proof's end is and is not in sight.
 DEEPENING_PRIORITY, HOPELESS_DEEPENING_PRIORITY = 0.03, 2.0
+# With many parts an end is seldom in sight, and the other bounds already rise by themselves.
+MANY_PART_DEEPENING_PRIORITY = 0.1
 # A proof is hopeless if it needs this many times its work so far, or less if its sets are hard.
 HOPELESS_RATIO, HARD_SETS_HOPELESS_RATIO = 50, 10
 # It is far if, after a trial of the first work, it needs the second: some minutes on two cores.

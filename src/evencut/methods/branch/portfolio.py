@@ -1,7 +1,7 @@
 """Divides the work of `branch` between the search with flows and the other bounds.
 
-The search can settle any problem. Whichever holds the best bound gets most of the work, until the
-search's end is in sight.
+The search can settle any problem. Whichever holds the best bound gets most of the work, unless the
+search is promising or its end is in sight.
 """
 
 from collections.abc import Callable, Iterable, Sequence, Set
@@ -98,6 +98,8 @@ class Portfolio:
         elif flows and self._has_estimate and not flows.is_far:
             work_left = min(work_left, flows.work_left * spent / flows.work)
             reach = Reach.NEAR if self._is_closing else reach
+        if self._comes_before_heuristic:
+            reach = Reach.NEAR
         if any(self._may_settle(*running) for running in self._running.items()):
             work_left, reach = min(work_left, parameters.CLOSING_RATIO * spent), Reach.NEAR
         return Step(work, work_left, reach=reach)
@@ -140,9 +142,11 @@ class Portfolio:
     def _flow_priority(self, flows: FlowSearch) -> float:
         if self._is_two_way:
             return parameters.TWO_WAY_CLOSING_PRIORITY if self._is_closing else 1
-        if self._is_closing:
-            return parameters.CLOSING_PRIORITY
-        return parameters.FLOW_PRIORITIES[flows.bound >= self._state.lower_bound]
+        priority = parameters.FLOW_PRIORITIES[flows.bound >= self._state.lower_bound]
+        if flows.is_promising:
+            rise = self._work / parameters.WORK_PER_PRIORITY
+            priority = min(priority + rise, parameters.MAX_PROMISING_PRIORITY)
+        return max(priority, parameters.CLOSING_PRIORITY) if self._is_closing else priority
 
     def _turn(self, portion: float) -> int:
         if self._is_two_way:
@@ -150,6 +154,13 @@ class Portfolio:
         return max(
             parameters.MIN_TURN, int(portion * parameters.MANY_PART_TURN_GROWTH * self._work)
         )
+
+    @property
+    def _comes_before_heuristic(self) -> bool:
+        if self._is_two_way or self._flows is None or not self._flows.is_promising:
+            return False
+        has_few_parts = self._state.problem.parts <= parameters.PROOF_FIRST_PARTS
+        return has_few_parts and self._work > parameters.PROOF_FIRST_WORK and self._has_estimate
 
     @property
     def _has_estimate(self) -> bool:

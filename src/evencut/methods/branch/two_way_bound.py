@@ -120,9 +120,11 @@ class TwoWayBound:
             # A higher value than this would add nothing to the parent's bound.
             state.control.lower_cutoff(math.ceil(self._parent.cutoff / self._grouping.factor))
             is_small = state.problem.graph.vertex_count <= sdp_search.MAX_VERTICES
+            # With more parts every rise counts, so a proof that is silent until it ends can wait.
+            wants_proof = is_small or self._parent.problem.parts == 2
             while work < budget and self.can_go_on:
-                # Every rise counts here, so a proof that says nothing until it ends can wait.
-                search = deepening if deepening.has_target() and not is_small else self._portfolio
+                deepens = deepening.has_target() and not wants_proof
+                search = deepening if deepens else self._portfolio
                 work += search.advance(budget - work)
         return work
 
