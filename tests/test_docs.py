@@ -25,6 +25,7 @@ SHELL_PAGES = [
     "docs/districts.md",
     "docs/formats.md",
     "docs/migrating.md",
+    "docs/tables.md",
 ]
 MODULES = sorted({getattr(evencut, name).__module__ for name in evencut.__all__})
 

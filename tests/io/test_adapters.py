@@ -191,3 +191,18 @@ def test_a_data_frame_may_hold_its_ends_in_the_index_or_in_two_types():
     frame = pd.DataFrame({"u": [1, 2], "v": ["2", "2b"], "key": 0, "length": [1.5, 2]})
     graph = evencut.load_graph(frame.set_index(["u", "v", "key"]), edge_weight="length")
     assert edges_by_label(graph) == {("1", "2"): 1.5, ("2", "2b"): 2}
+
+
+def test_rows_and_foreign_frames_do_not_lose_their_header_unnoticed():
+    class Frame:
+        def __init__(self):
+            self.columns = ["id", "source", "target"]
+
+        def __array__(self, dtype=None, copy=None):
+            return np.array([[7, 0, 1], [8, 1, 2]])
+
+    with pytest.raises(evencut.InputError, match="to_pandas"):
+        evencut.load_graph(Frame())
+    with pytest.raises(evencut.InputError, match="looks like a header"):
+        evencut.load_graph([["source", "target"], ["a", "b"], ["b", "c"]])
+    assert evencut.load_graph([("source", "target"), ("source", "a")]).edge_count == 2

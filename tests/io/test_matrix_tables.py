@@ -57,6 +57,7 @@ def test_a_bare_matrix_needs_its_format_only_if_it_could_list_edges(write):
         ("site,oak,elm,ash\na,3,5,2\nb,4,7,9\nc,8,6,1\nd,2,5,5\n", "rows and columns differ"),
         (",A,B,C\nA,0,3,4\nB,3,0,5\n", "rows and columns differ"),
         ("0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n", "labels or entries"),
+        (",A,B,C,remark\nA,0,3,4,old\nB,3,0,5,new\nC,4,5,0,old\n", "rows and columns differ"),
         (",A,B,Total\nA,0,1,1\nB,1,0,1\nTotal,1,1,2\n", "a total"),
         (",A,B,C\nA,0,1,inf\nB,1,0,1\nC,inf,1,0\n", "write 0 for no edge"),
     ],

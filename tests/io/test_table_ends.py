@@ -137,6 +137,15 @@ def test_two_ends_and_a_small_weight_need_no_header(write):
         assert edges_by_label(graph) == {tuple(sorted(e)): w for e, w in weights.items()}
 
 
+@pytest.mark.parametrize("label", ["{}", "n{}"])
+def test_a_sample_of_a_large_table_finds_its_ends(label, write):
+    edges = [tuple(map(label.format, edge)) for edge in nx.gnm_random_graph(2000, 4000, 1).edges]
+    random.Random(1).shuffle(edges)
+    path = write(_table("id,caller,callee,calls", "{i},{u},{v},{k}", edges), "g.csv")
+    pairs = {frozenset(map(str, pair)) for pair in _pairs(evencut.load_graph(path))}
+    assert pairs == set(map(frozenset, edges))
+
+
 @pytest.mark.parametrize("seed", range(0, 400, 100))
 def test_a_random_layout_gives_the_same_graph_or_a_refusal(seed, write):
     read = 0

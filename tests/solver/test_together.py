@@ -72,6 +72,7 @@ def test_a_limit_below_a_heavy_edge_is_decided():
         "a d\nb e\n",
         "# pairs\na,d,\nb;e\n",
         "source,target\na,d\nb,e\n",
+        "Zones\n,name,load,zone\n0,a,5,x\n1,b,5,y\n2,c,1,\n3,d,2,x\n4,e,2,y\n",
         "vertex,group\na,1\nb,2\nc,\nd,1\ne,2\n",
         "\ufeffGroup\tName\r\nx\ta\r\ny\tb\r\nx\td\r\ny\te\r\n",
     ],
@@ -79,6 +80,20 @@ def test_a_limit_below_a_heavy_edge_is_decided():
 def test_files_of_groups(write, text):
     result = evencut.partition(RING, 3, together=write(text, "groups.txt"))
     assert sorted(map(sorted, result.parts)) == [["a", "d"], ["b", "e"], ["c", "f"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("vertex,group\n", "lists no group"),
+        ("vertex,group\na,NA\nb,NA\n", "line 2: 'NA' could mean no group"),
+        ("vertex,group\na,north\nb,North\n", "spelled almost alike"),
+        ("vertex,zone,area\na,1,2\n", "which column holds the group"),
+    ],
+)
+def test_doubtful_files_of_groups(write, text, cause):
+    with pytest.raises(evencut.InputError, match=cause):
+        evencut.bisect(RING, together=write(text, "groups.csv"))
 
 
 def test_labels_with_spaces(write):

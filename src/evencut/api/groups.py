@@ -13,7 +13,12 @@ from evencut import _native
 from evencut.arrays import Indices
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
+from evencut.graph.attributes import listed
+from evencut.io.labels import MISSING, spelled_alike
+from evencut.io.text.columns import column_named, is_key, is_row_number
 from evencut.io.text.file import TextFile, read_text
+from evencut.io.text.header import MAX_TITLE_LINES, rows_below, with_row_names
+from evencut.io.text.table import TextSheet, read_table
 from evencut.structure.vertex_names import VertexNames
 
 _GROUP_COLUMN = re.compile(r"(group|cluster|set|together|zone|area|block)([ _]?(id|name))?", re.I)
@@ -26,7 +31,7 @@ def load_groups(given: Any, graph: Graph) -> Indices:
     """A number for each vertex. Groups that overlap become one."""
     names = VertexNames(graph)
     if isinstance(given, str | os.PathLike):
-        groups = list(_read_groups(read_text(os.fsdecode(given)), names))
+        groups = _read_groups(read_text(os.fsdecode(given)), names)
     else:
         groups = [names.numbers(group, "together").tolist() for group in _listed_groups(given)]
     sets = _native.UnionFind(graph.vertex_count)
@@ -59,33 +64,82 @@ def _is_collection(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
 
 
-def _read_groups(file: TextFile, names: VertexNames) -> Iterator[list[int]]:
+def _read_groups(file: TextFile, names: VertexNames) -> list[list[int]]:
     """A group on each line, or rows of a label and its group under a header that says so."""
+    if (sheet := _below_header(file, names)) is not None:
+        groups = _table_groups(sheet, names)
+    else:
+        rows = list(_rows(file, names))
+        header = rows[0][1] if rows and not _has_vertex(rows[0][1], names) else []
+        has_header = bool(header) and all(map(_MEMBER_COLUMN.fullmatch, header))
+        groups = [
+            [_vertex(name, names, file, line) for name in fields]
+            for line, fields in rows[has_header:]
+        ]
+    if not groups:
+        raise file.error("the file lists no group")
+    return groups
 
-    def vertex(name: str, line: int) -> int:
-        if (found := names.find(name)) is None:
-            raise file.error(
-                f"{quoted(name)} is no vertex of the graph. Give the labels of one group on each "
-                "line, or a table with the header vertex,group",
-                line,
-            )
-        return found
 
-    rows = list(_rows(file, names))
-    header = rows[0][1] if rows and all(names.find(name) is None for name in rows[0][1]) else []
-    keys = [column for column, name in enumerate(header) if _GROUP_COLUMN.fullmatch(name)]
-    if len(header) == 2 and len(keys) == 1:
-        members = defaultdict(list)
-        for line, fields in rows[1:]:
-            if len(fields) > 2:
-                raise file.error("a row is a vertex and its group, but this one has more", line)
-            if len(fields) == 2:  # a vertex without a group is free
-                members[fields[keys[0]]].append(vertex(fields[1 - keys[0]], line))
-        yield from members.values()
-        return
-    has_header = bool(header) and all(map(_MEMBER_COLUMN.fullmatch, header))
-    for line, fields in rows[has_header:]:
-        yield [vertex(name, line) for name in fields]
+def _has_vertex(fields: Iterable[str], names: VertexNames) -> bool:
+    return any(names.find(name) is not None for name in fields)
+
+
+def _vertex(name: str, names: VertexNames, file: TextFile, line: int) -> int:
+    if (found := names.find(name)) is None:
+        raise file.error(
+            f"{quoted(name)} is no vertex of the graph. Give the labels of one group on each "
+            "line, or a table with the header vertex,group",
+            line,
+        )
+    return found
+
+
+def _below_header(file: TextFile, names: VertexNames) -> TextSheet | None:
+    table = read_table(file)
+    for row, fields in enumerate(table[: MAX_TITLE_LINES + 1].rows):
+        if _has_vertex(fields, names):
+            break
+        if len(fields) > 1 and any(map(_GROUP_COLUMN.fullmatch, fields)):
+            return with_row_names(TextSheet(rows_below(table, row), fields))
+    return None
+
+
+def _table_groups(sheet: TextSheet, names: VertexNames) -> list[list[int]]:
+    """A vertex without a group is free."""
+    header = sheet.header or []
+    if sheet.width > len(header):
+        row = int(sheet.body.widths.argmax())
+        raise sheet.error("a row is a vertex and its group, but this one has more", row)
+    key = _one_column(sheet, "group", [bool(_GROUP_COLUMN.fullmatch(name)) for name in header])
+    others = [at != key and not is_row_number(name) for at, name in enumerate(header)]
+    if sum(others) > 1:
+        holds = [_has_vertex(sheet.cells(at).sample, names) for at in range(sheet.width)]
+        others = [
+            a and b and is_key(name) for a, b, name in zip(others, holds, header, strict=True)
+        ]
+    labels, groups = sheet.cells(_one_column(sheet, "vertex", others)), sheet.cells(key)
+    for code, name in enumerate(groups.texts):
+        if name in MISSING or name == "-1":
+            cause = f"{quoted(name)} could mean no group; leave the cell empty, or rename the group"
+            raise sheet.error(cause, groups.first_cell(code))
+    if twins := spelled_alike(name for name in groups.texts if len(name) > 1):
+        raise sheet.error(f"the groups {listed(twins)} are spelled almost alike; rename one")
+    members = defaultdict(list)
+    rows = zip(labels.codes.tolist(), groups.codes.tolist(), sheet.body.lines.tolist(), strict=True)
+    for label, group, line in rows:
+        if groups.keys[group]:
+            vertex = _vertex(labels.texts[label], names, sheet.body.file, line)
+            members[groups.keys[group]].append(vertex)
+    return list(members.values())
+
+
+def _one_column(sheet: TextSheet, role: str, could_be: list[bool]) -> int:
+    if (named := column_named(sheet.header or [], role)) is not None:
+        return named
+    if sum(could_be) != 1:
+        raise sheet.error(f"it is not clear which column holds the {role}; call it {role}")
+    return could_be.index(True)
 
 
 def _rows(file: TextFile, names: VertexNames) -> Iterator[tuple[int, list[str]]]:

@@ -3,7 +3,7 @@
 import itertools
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from evencut.io.text.file import Rows
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _RESPELLED_INTEGER = re.compile(r"(0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2}")
+MISSING = frozenset(("NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"))
+_MAX_CHECKED_LABELS = 20_000  # nobody types more
 _MAX_SLIPS = 10  # more odd labels are there on purpose
 # What a spreadsheet would take for the start of a formula, and the mark that prevents it.
 _FORMULA = re.compile(r"\s*[=+\-@']")
@@ -46,17 +48,24 @@ def whole_number(name: str) -> int | None:
 
 def doubts_about(labels: Sequence[Hashable]) -> list[str]:
     """Notes on labels that look like slips of the hand, each of which makes one vertex more."""
-    names = [label for label in labels if isinstance(label, str)]
+    names = [label for label in labels[:_MAX_CHECKED_LABELS] if isinstance(label, str)]
     notes = []
     words = [name for name in names if not name.isdigit()]
     if 0 < len(words) <= _MAX_SLIPS and 4 * len(words) < len(names):
         notes.append(f"most labels are numbers, but {quoted(words[0])} was read as a vertex too")
+    if twins := spelled_alike(names):
+        notes.append(f"{quoted(twins[0])} and {quoted(twins[1])} were read as two vertices")
+    return notes
+
+
+def spelled_alike(names: Iterable[str]) -> tuple[str, str] | None:
+    """Two names that differ only in case, spacing, width or a last point."""
     first_spelling: dict[str, str] = {}
     for name in names:
         plain = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
         if (other := first_spelling.setdefault(plain, name)) != name:
-            return [*notes, f"{quoted(other)} and {quoted(name)} were read as two vertices"]
-    return notes
+            return other, name
+    return None
 
 
 def typed_labels(names: Sequence[str]) -> Sequence[Hashable]:

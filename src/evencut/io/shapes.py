@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from evencut.errors import InputError
+from evencut.errors import InputError, quoted
 from evencut.graph import Graph, Origin, containers
 from evencut.graph.read_options import ReadOptions
+from evencut.io.text.columns import name_pairs
 
 _EDGE_INDEX = "an edge_index, with a column for each edge"
 
@@ -25,12 +26,34 @@ def _from_edge_index(rows: Any, options: ReadOptions) -> Graph:
 
 
 def _from_edges(rows: Any, options: ReadOptions) -> Graph:
+    _refuse_header(rows)
     if options.edge_weight is not None and _ends_in_keys(rows):
         raise InputError(
             "the third items look like the keys of a multigraph's edges; give the multigraph "
             "itself, or use evencut.Graph.from_edges if they are weights"
         )
     return containers.from_edges(rows, options)
+
+
+def _refuse_header(rows: Any) -> None:
+    """As csv.reader leaves it."""
+    first = list(rows[0]) if len(rows) and isinstance(rows[0], tuple | list | np.ndarray) else []
+    names = {name.casefold() for name in first if isinstance(name, str)}
+    if names >= {"source", "target"} or names >= {"from", "to"}:
+        rest = (row for row in rows[1:] if isinstance(row, tuple | list | np.ndarray))
+        if not any(isinstance(end, str) and end in first for row in rest for end in row):
+            raise InputError(
+                f"{quoted(first)} looks like a header; leave it out, "
+                f"or use evencut.Graph.from_edges if it is an edge"
+            )
+
+
+def _check_column_order(source: Any) -> None:
+    """The frames of other libraries are read as arrays, which forget the columns' names."""
+    names = getattr(source, "column_names", None) or getattr(source, "columns", None)
+    pairs = name_pairs(list(map(str, names))) if isinstance(names, list) else []
+    if pairs and max(pairs[0].columns) > 1:
+        raise InputError("the ends are not the first two columns; select them, or use to_pandas()")
 
 
 def _ends_in_keys(rows: Any) -> bool:
@@ -69,6 +92,7 @@ def from_collection(source: Any, options: ReadOptions) -> Graph:
             return containers.from_edges([(*ends, w) for ends, w in source.items()], options)
         return containers.from_adjacency(source, options)
     if hasattr(source, "__array__"):
+        _check_column_order(source)
         rows: Any = _as_array(source)
         if rows.ndim == 1 and not isinstance(source, np.ndarray):  # as a series of pairs
             return from_collection(list(source), options)

@@ -17,7 +17,7 @@ from evencut.graph.numbering import number_integers
 from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
 from evencut.graph.simplify import simple_graph
 from evencut.io.formats.adjacency_matrix import find_text_matrix, matrix_graph
-from evencut.io.labels import doubts_about, number_distinct
+from evencut.io.labels import MISSING, doubts_about, number_distinct
 from evencut.io.text.columns import WEIGHT_NAMES, column_named
 from evencut.io.text.ends import choose_ends
 from evencut.io.text.evidence import Pair
@@ -33,7 +33,6 @@ _KONECT = re.compile(rb"\s*% *(sym|asym|bip) +(\w+)")
 _TITLES = {",": "CSV", ";": "CSV", "\t": "TSV"}
 # With fewer edges, the first could too easily look like their count or a header by chance.
 _MIN_TELLING_EDGES = 8
-_MISSING = {"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N", "<NA>"}
 _HUGE_WEIGHTS = range(2**64, 10**300)  # these only say that an edge must not be cut
 
 
@@ -180,9 +179,9 @@ def _read_ends(sheet: TextSheet, pair: Pair) -> tuple[Sequence[Hashable], Indice
 
 def _check_gaps(sheet: TextSheet, cells: Cells) -> None:
     """R and databases spell out a missing end. Among text labels, NA may be Namibia."""
-    gaps = _MISSING.intersection(cells.texts)
-    if len(gaps) == len(cells.texts) or not all(is_number(t) or t in gaps for t in cells.texts):
-        gaps &= {""}
+    are_numbers = all(is_number(text) or text in MISSING for text in cells.sample)
+    spellings = MISSING if are_numbers and not MISSING.issuperset(cells.sample) else ()
+    gaps = [gap for gap in ("", *spellings) if gap in cells.texts]
     if gaps:
         row = min(cells.first_cell(cells.texts.index(gap)) for gap in gaps) // 2
         hint = "; --ends can name other columns" * (sheet.width > 2)

@@ -4,6 +4,7 @@ Clear names decide. Otherwise the ends come first, after any ids, unless other c
 like them. Where that leaves two readings, the user has to choose.
 """
 
+import contextlib
 import itertools
 import math
 import re
@@ -73,9 +74,19 @@ def choose_ends(sheet: Sheet, options: ReadOptions) -> Pair:
     if any(_is_clear(sample, pair) for pair in named):
         return _clearly_named_ends(sheet, sample, named)
     refuse_other_matrices(sample)
-    if not header:
+    if sample is not sheet:  # comparing whole columns takes longer than reading the graph
+        with contextlib.suppress(InputError):
+            ends = _unclear_ends(sample, sample, pairs, options)
+            if look_like_ends(sample, ends):
+                return ends
+    return _unclear_ends(sheet, sample, pairs, options)
+
+
+def _unclear_ends(sheet: Sheet, sample: Sheet, pairs: list[NamePair], options: ReadOptions) -> Pair:
+    if not sheet.header:
         return _unnamed_ends(sheet, sample, options)
     columns = _possible_columns(sample, options)
+    named = [pair for pair in pairs if not _are_measures(sample, pair)]
     if named := [pair for pair in named if set(pair.columns) <= set(columns)]:
         return _vaguely_named_ends(sheet, columns, named)
     if any(pair.is_measure and len(set(columns[:2]) & set(pair.columns)) == 1 for pair in pairs):
@@ -295,6 +306,8 @@ def _starts_with_id(sheet: Sheet, first: int, second: int, third: int) -> bool:
         if look_like_ends(sheet, late) or (is_shared and is_named):
             return True
     elif is_named:
+        if look_like_ends(sheet, late) and not is_column_word(sheet.name(second)):
+            return True
         if is_shared and count_loops(sheet, early) > count_loops(sheet, late):
             return True
         is_doubtful = is_shared or not is_column_word(sheet.name(second))  # as parent

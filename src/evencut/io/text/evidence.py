@@ -21,13 +21,11 @@ _YEAR = re.compile("(18|19|20)[0-9]{2}|9999")
 
 
 def overlap(sheet: Sheet, pair: Pair) -> float:
-    tails, heads = (sheet.cells(column).values for column in pair)
-    shared = len(tails & heads)
-    return shared / max(1, len(tails) + len(heads) - shared)
+    return len(sheet.shared(*pair)) / max(1, count_labels(sheet, pair))
 
 
 def count_labels(sheet: Sheet, pair: Pair) -> int:
-    return len(sheet.cells(pair[0]).values | sheet.cells(pair[1]).values)
+    return sum(len(sheet.cells(column).values) for column in pair) - len(sheet.shared(*pair))
 
 
 def count_loops(sheet: Sheet, pair: Pair) -> int:
@@ -37,6 +35,8 @@ def count_loops(sheet: Sheet, pair: Pair) -> int:
 
 def has_variety(sheet: Sheet, pair: Pair) -> bool:
     """Two columns of categories keep repeating a few combinations."""
+    if max(len(sheet.cells(column).texts) for column in pair) > _MANY_EDGES:
+        return True
     edges = len(np.unique(sheet.cells(*pair).codes.view(np.int64)))
     return 3 * edges > sheet.length or edges > _MANY_EDGES
 
@@ -50,15 +50,19 @@ def could_be_ends(sheet: Sheet, pair: Pair) -> bool:
 
 def look_like_ends(sheet: Sheet, pair: Pair) -> bool:
     """They share labels in a way that chance does not explain."""
-    tails, heads = (sheet.cells(column) for column in pair)
-    shared = tails.values & heads.values
-    if not shared or 2 * count_loops(sheet, pair) > sheet.length:
+    shared = sheet.shared(*pair)
+    if not shared:
         return False
-    wholes = [whole for whole in map(whole_number, shared) if whole is not None]
-    if not tails.is_numeric or min(wholes, default=0) > _SPARSE_GAP * sheet.length:
-        return has_variety(sheet, pair) and (len(shared) > 1 or sheet.length < _MANY_EDGES)
-    is_large = len(shared) >= _MIN_TELLING_VALUES
-    return is_large and overlap(sheet, pair) >= _MIN_TELLING_OVERLAP
+    are_sparse = all((whole_number(value) or 0) > _SPARSE_GAP * sheet.length for value in shared)
+    if are_sparse or not sheet.cells(pair[0]).is_numeric:
+        is_telling = has_variety(sheet, pair) and (len(shared) > 1 or sheet.length < _MANY_EDGES)
+    else:
+        # In a few rows of a large graph, labels meet across the ends as often as within one.
+        repeats = [sheet.length - len(sheet.cells(column).values) for column in pair]
+        are_alike = _MIN_TELLING_VALUES <= min(repeats) <= max(repeats) <= len(shared)
+        is_large = len(shared) >= _MIN_TELLING_VALUES
+        is_telling = are_alike or (is_large and overlap(sheet, pair) >= _MIN_TELLING_OVERLAP)
+    return is_telling and 2 * count_loops(sheet, pair) <= sheet.length
 
 
 def is_simple_and_connected(sheet: Sheet, pair: Pair) -> bool:

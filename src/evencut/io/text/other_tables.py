@@ -51,10 +51,10 @@ def _is_cross_table(sheet: Sheet) -> bool:
     header, first = sheet.header or [], sheet.cells(0)
     if len(header) < 4 or not first.never_repeats:
         return False
-    if not all(sheet.cells(at).is_numeric for at in range(1, min(sheet.width, _COMPARED_COLUMNS))):
-        return False
     if len(first.values.intersection(header[1:])) > 1:
         return True
+    if not all(sheet.cells(at).is_numeric for at in range(1, min(sheet.width, _COMPARED_COLUMNS))):
+        return False
     if first.is_numeric or (header[0] and is_row_key(header[0])) or name_pairs(header):
         return False
     return not look_like_ends(sheet, (1, 2)) or look_like_ends(sheet, (1, 3))

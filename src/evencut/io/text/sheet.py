@@ -35,6 +35,9 @@ class Cells:
     @cached_property
     def keys(self) -> list[str]:
         """The texts, with one spelling for 3 and 3.0."""
+        joined = "".join(self.texts)
+        if "." not in joined and "+" not in joined:
+            return list(self.texts)
         wholes = (whole_number(text) if "." in text or "+" in text else None for text in self.texts)
         return [t if w is None else str(w) for t, w in zip(self.texts, wholes, strict=True)]
 
@@ -79,6 +82,7 @@ class Sheet(abc.ABC):
         self.header, self.width, self.length = header, width, length
         self.decimal_hint: str | None = None  # the delimiter, since ";" goes with decimal commas
         self._cells: dict[tuple[int, ...], Cells] = {}
+        self._shared: dict[tuple[int, int], frozenset[str]] = {}
 
     @abc.abstractmethod
     def error(self, cause: str, row: int | None = None) -> InputError: ...
@@ -93,6 +97,12 @@ class Sheet(abc.ABC):
         if columns not in self._cells:
             self._cells[columns] = self._read_cells(columns)
         return self._cells[columns]
+
+    def shared(self, first: int, second: int) -> frozenset[str]:
+        """The values that are in both columns."""
+        if (first, second) not in self._shared:
+            self._shared[first, second] = self.cells(first).values & self.cells(second).values
+        return self._shared[first, second]
 
     def numbers(self, column: int, what: str) -> Numbers:
         """What is no number stays text, for the caller to complain of."""
