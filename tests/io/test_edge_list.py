@@ -24,6 +24,7 @@ from support import edges_by_label
         "# w src dst\n1.5 a b\n2 b c\n",
         'from,to,remark,weight\na,b,"two\nlines",1.5\nb,c,,2\n',
         "from\tto\tremark\tweight\na\tb\t\t1.5\nb\tc\tx\t2\n",
+        "a , b , 1.5\nb , c , 2\n",
         "Roads\na,b,1.5\nb,c,2\n",
     ],
 )
@@ -75,6 +76,7 @@ def test_a_weight_column_is_chosen_by_name(write):
         ('a,b\n"c,d\n', 2, "quote"),
         ("a;b;1.234\n", 1, "thousands separator"),
         ("a,b,n/a\nb,c,1\n", 1, "not a number"),
+        ("source,name,target,km\n1,a,b,2,5\n2,c,3,5\n", 2, "needs quotes"),
         ("1 2 3 4\n", 1, "a column's number or none"),
     ],
 )

@@ -62,7 +62,7 @@ def table_graph(table: Table, options: ReadOptions) -> Graph:
     if len(sheet.header or ()) == 2 and pair == (1, 2):
         sheet = TextSheet(sheet.body, ["", *(sheet.header or ())])
     column = _weight_column(sheet, pair, options.edge_weight)
-    _check_surplus_fields(sheet, max(*pair, column or 0))
+    _check_surplus_fields(sheet, {*pair, pair[0] if column is None else column})
     labels, ends = _read_ends(sheet, pair)
     if options.ends is None:
         refuse_marked_labels(sheet, pair)
@@ -152,10 +152,14 @@ def _unnamed_weight(sheet: TextSheet, pair: Pair) -> int | None:
     return after if widths[0] > after else None
 
 
-def _check_surplus_fields(sheet: TextSheet, last_used: int) -> None:
+def _check_surplus_fields(sheet: TextSheet, used: set[int]) -> None:
     """A delimiter in a cell without quotes moves the cells after it into other columns."""
     width = len(sheet.header or ())
-    if sheet.width > width == last_used + 1 > 2 and sheet.body.delimiter is not None:
+    if not sheet.width > width > 2 or sheet.body.delimiter is None:
+        return
+    # The surplus does no harm if it comes from a remark after the columns that are used.
+    texts = [at for at in range(width) if at not in used and not sheet.cells(at).is_numeric]
+    if max(used) == width - 1 or (texts and max(texts) < max(used)):
         row = int((sheet.body.widths > width).argmax())
         raise sheet.error(
             f"this line has more fields than the header; "

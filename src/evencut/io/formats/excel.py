@@ -30,6 +30,7 @@ def read_excel(file: TextFile, options: ReadOptions) -> Graph:
     sheets = _read_sheets(file)
     edge_sheets = [title for title, table in sheets.items() if _holds_edges(table, options)]
     others = [title for title in sheets if not _VERTEX_TITLES.fullmatch(plain_name(title))]
+    others = [title for title in others if sheets[title].widths.max() > 1]
     title = _one_sheet(file, edge_sheets or others or list(sheets), _EDGE_TITLES, "edges")
     table, used = sheets.pop(title), [title]
     named = None if options.has_vertex_table else _vertex_sheet(sheets, options.vertex_weight)

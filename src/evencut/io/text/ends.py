@@ -315,7 +315,7 @@ def _starts_with_id(sheet: Sheet, first: int, second: int, third: int) -> bool:
         is_doubtful = look_like_ends(sheet, late) and overlap(sheet, late) > overlap(sheet, early)
     elif count_loops(sheet, early):
         is_doubtful = ids.counts_up or (is_shared and is_long)
-    elif is_chain(sheet, early):
+    elif is_chain(sheet, early) or _is_shuffled_path(sheet, early):
         return False
     else:
         is_rival = is_shared and is_long and is_simple_and_connected(sheet, late)
@@ -323,6 +323,10 @@ def _starts_with_id(sheet: Sheet, first: int, second: int, third: int) -> bool:
     if is_doubtful:
         raise _doubt(sheet, [early, late])
     return False
+
+
+def _is_shuffled_path(sheet: Sheet, pair: Pair) -> bool:
+    return sheet.cells(pair[1]).never_repeats and is_simple_and_connected(sheet, pair)
 
 
 def _only(sheet: Sheet, readings: list[Pair]) -> Pair:

@@ -144,7 +144,7 @@ def _stands_apart(rows: _Rows) -> bool:
     is_capitalised = all(field[:1].isupper() for row in rest for field in row[:2])
     if len(rest) > 2 and is_capitalised and all(map(str.islower, first)):
         return True
-    columns = [[row[at] for row in rest if row[at:] and row[at]] for at in range(len(first))]
+    columns = [[row[at] for row in rest if at < len(row) and row[at]] for at in range(len(first))]
     numeric = [bool(column) and all(map(is_number, column)) for column in columns]
     if all(numeric[:2]) or any(
         is_numeric and not is_number(name)
