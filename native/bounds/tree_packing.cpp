@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <future>
-#include <stdexcept>
 #include <utility>
 
 namespace evencut {
@@ -31,25 +30,6 @@ TreePacking::TreePacking(const Graph& graph, Weight capacity,
   for (Weight weight : graph_.edge_weight)
     inverse_weight_.push_back(1 / static_cast<float>(weight));
   workers_.emplace_back(graph_);
-  best_.slack.resize(graph_.edge_count());
-}
-
-void TreePacking::start_from(std::span<const float> lengths, std::span<const Vertex> roots,
-                             double age) {
-  const auto is_length = [](float length) { return length >= 0; };
-  const auto is_vertex = [&](Vertex v) { return v >= 0 && v < std::ssize(graph_.place); };
-  if (lengths.size() != graph_.edge_of.size() || !std::ranges::all_of(lengths, is_length))
-    throw std::invalid_argument("each arc needs a length of at least 0");
-  if (!std::ranges::all_of(roots, is_vertex)) throw std::invalid_argument("a root is no vertex");
-  if (!(age >= 0 && age < 1e12)) throw std::invalid_argument("the age is out of range");
-  if (is_calibrated_) throw std::logic_error("the packing has already started");
-  for (std::size_t a = 0; a < lengths.size(); ++a)
-    if (graph_.edge_of[a] != PackingGraph::kLeftOut)
-      lengths_at(0).set_length(graph_.edge_of[a], lengths[a]);
-  for (Vertex v : roots)
-    if (graph_.place[v] != PackingGraph::kLeftOut) roots_.push_back({graph_.place[v]});
-  age_ = start_age_ = age;
-  has_lengths_ = true;
 }
 
 Work TreePacking::run(Work budget, const Control& control, int threads) {
@@ -83,21 +63,20 @@ Work TreePacking::work() const {
 
 // How much adding a ball should raise its own price.
 double TreePacking::planned_rise() const {
-  return parameters_.step * fineness_ * (1 + parameters_.haste * fineness_ * fineness_);
+  return stride_ * parameters_.step * fineness_ * (1 + parameters_.haste * fineness_ * fineness_);
 }
 
 // Scales the first lengths until balls have a price near 1, and sizes the first step.
 void TreePacking::calibrate(const Control& control) {
   const EdgeLengths lengths = lengths_at(0);
   BallFlow& flow = workers_[0].flow;
-  std::vector<Root> probes = offspring(graph_, roots_, kProbes, 0, 0, random_);
-  if (probes.empty()) add_spread_roots(graph_, kProbes, random_, probes);
+  std::vector<Root> probes;
+  add_spread_roots(graph_, kProbes, random_, probes);
   double scale = 0.1 * static_cast<double>(std::ranges::min(graph_.edge_weight));
   double cheapness = 1, sensitivity = 0;
   for (int attempt = 0; attempt < kMaxCalibrations; ++attempt) {
-    if (!has_lengths_)
-      for (Edge e = 0; e < graph_.edge_count(); ++e)
-        lengths.set_length(e, scale * inverse_weight_[e]);
+    for (Edge e = 0; e < graph_.edge_count(); ++e)
+      lengths.set_length(e, scale * inverse_weight_[e]);
     own_work_ += graph_.edge_count();
     double count = 0, hops = 0;
     cheapness = sensitivity = 0;
@@ -116,11 +95,10 @@ void TreePacking::calibrate(const Control& control) {
     cheapness = count > 0 ? cheapness / count : 0.125;
     sensitivity = count > 0 ? sensitivity / count : 1;
     hops_ = count > 0 ? hops / count : 1;
-    if (has_lengths_ || (cheapness > 0.9 && cheapness < 1.1)) break;
+    if (cheapness > 0.9 && cheapness < 1.1) break;
     scale *= cheapness;
   }
   measure_lengths();
-  fineness_ = std::sqrt(kYouth / (age_ + kYouth));
   step_ = planned_rise() / sensitivity;
   rate_ = std::max(estimate_, step_);
   is_calibrated_ = true;
@@ -183,12 +161,11 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const auto reach = static_cast<float>(1 - parameters_.shortfall * fineness_);
   root.fitness = 0;
   FlowSum* const sum = sums_.empty() ? nullptr : &sums_[root.sum];
-  const bool keeps_core = sum && !is_single_;
-  if (!keeps_core || sum->core.vertices.empty()) {
+  if (!sum || sum->core.vertices.empty()) {
     if (!flow.route(root.vertex, lengths, temperature, reach, root.reach)) return;
-    if (keeps_core) sum->core = flow.core(lengths);
+    if (sum) sum->core = flow.core(lengths);
   }
-  if (keeps_core && !flow.route_for_sum(sum->core, lengths, temperature, reach)) return;
+  if (sum && !flow.route_for_sum(sum->core, lengths, temperature, reach)) return;
   const double price = flow.price(lengths);
   const double boost = (1 - price) / (parameters_.tolerance * fineness_);
   root.fitness = static_cast<float>(std::exp(std::min(kMaxBoost, parameters_.selection * boost)));
@@ -198,7 +175,6 @@ void TreePacking::visit(std::size_t turn, Worker& worker) {
   const auto excess = static_cast<double>(flow.excess());
   const double per_unit = weight * step_ / excess;
   if (sum) {
-    if (is_single_) flow.trace();
     sum->add(flow, emphasis_ * per_unit, worker.place);
   } else {
     worker.loads.add(flow, static_cast<std::int64_t>(per_unit * load_units_));
@@ -247,7 +223,7 @@ void TreePacking::end_round() {
   const double span = count / std::max(1.0, cut_edges_);
   age_ += span;
   fineness_ = std::sqrt(kYouth / (age_ + kYouth));
-  load_units_ /= 1 - std::min(0.5, parameters_.fading * span / (age_ - start_age_ + kYouth));
+  load_units_ /= 1 - std::min(0.5, parameters_.fading * span / (age_ + kYouth));
 }
 
 void TreePacking::restart_clock() {
@@ -270,21 +246,10 @@ void TreePacking::measure_lengths() {
 
 void TreePacking::update_bound() {
   for (std::size_t i = 1; i < workers_.size(); ++i) workers_[0].loads.take(workers_[i].loads);
-  PackingSlack slack = slack_of(workers_[0].loads, graph_.edge_weight);
-  if (slack.bound() >= best_.bound() && slack.fractional_bound() > best_.fractional_bound())
-    best_ = std::move(slack);
+  const LoadBound found = bound_of(workers_[0].loads, graph_.edge_weight);
+  if (found.whole >= best_.whole && found.fractional > best_.fractional) best_ = found;
   own_work_ += kBoundWork * graph_.edge_count();
   work_at_bound_ = work();
-}
-
-PackingSlack TreePacking::slack(const Graph& graph) const {
-  PackingSlack by_arc{best_.value, {}, best_.scale, best_.dropped_bits};
-  for (Arc a = 0; a < graph.arc_count(); ++a) {
-    const Edge e = graph_.edge_of[a];
-    by_arc.slack.push_back(e == PackingGraph::kLeftOut ? best_.units(graph.arc_weight[a])
-                                                       : best_.slack[e]);
-  }
-  return by_arc;
 }
 
 std::vector<float> TreePacking::lengths() const {
@@ -293,12 +258,6 @@ std::vector<float> TreePacking::lengths() const {
   for (Edge e : graph_.edge_of)
     by_arc.push_back(e == PackingGraph::kLeftOut ? 0 : std::min(1.0f, now.length(e)));
   return by_arc;
-}
-
-std::vector<Vertex> TreePacking::roots() const {
-  std::vector<Vertex> vertices;
-  for (const Root& root : roots_) vertices.push_back(graph_.original[root.vertex]);
-  return vertices;
 }
 
 }  // namespace evencut

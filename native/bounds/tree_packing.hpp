@@ -31,10 +31,6 @@ class TreePacking {
               std::uint64_t seed);
   TreePacking(const TreePacking&) = delete;  // the workers refer to its graph
 
-  // Before the first run: takes over lengths by arc and roots, such as those of a similar graph.
-  // The greater the age, the finer the steps, and so the more the lengths are trusted.
-  void start_from(std::span<const float> lengths, std::span<const Vertex> roots, double age);
-
   // Works for about the budget, summed over the threads, or until the bound reaches the control's
   // cutoff. Returns the work done. Repeatable on one thread.
   Work run(Work budget, const Control& control, int threads = 1);
@@ -47,15 +43,12 @@ class TreePacking {
   // Whether every component fits into a part, so that there is nothing to pack.
   bool is_empty() const { return graph_.vertex_count() == 0; }
   // The best so far.
-  Weight bound() const { return best_.bound(); }
+  Weight bound() const { return best_.whole; }
   // The same before it is rounded up.
-  double fractional_bound() const { return best_.fractional_bound(); }
-  // The proof of that bound, with slacks by arc. The two arcs of an edge count once.
-  PackingSlack slack(const Graph& graph) const;
+  double fractional_bound() const { return best_.fractional; }
 
   // By arc, from 0 to 1: how far the relaxation cuts the edge.
   std::vector<float> lengths() const;
-  std::vector<Vertex> roots() const;
   // The cost of those lengths: a guess at where the bound is heading, usually a little high.
   double estimate() const { return estimate_; }
   // The balls so far for each edge that the relaxation cuts. The error falls as its square root.
@@ -86,7 +79,7 @@ class TreePacking {
   void restart_clock();
   void measure_lengths();
   void update_bound();
-  std::vector<FlowSum> record(Work budget, double epochs, std::size_t max_roots,
+  std::vector<FlowSum> record(Work budget, int epochs, std::size_t max_roots,
                               const Control& control, int threads);
 
   const TreePackingParameters parameters_;
@@ -95,15 +88,15 @@ class TreePacking {
   mutable std::vector<std::atomic<float>> marks_;
   std::vector<float> inverse_weight_;
   std::deque<Worker> workers_;
-  PackingSlack best_;
+  LoadBound best_;
 
   std::vector<Root> roots_;  // of this round, in the order of their turns
   std::span<FlowSum> sums_;  // while recording, one for each root
   double emphasis_ = 0;      // of this round in those sums
-  bool is_single_ = false;   // each of them gets one flow only
+  double stride_ = 1;        // lengthens the steps, so that a short recording is enough
   std::size_t next_turn_ = 0;
-  bool has_lengths_ = false, is_calibrated_ = false;
-  double age_ = 0, start_age_ = 0;
+  bool is_calibrated_ = false;
+  double age_ = 0;
   double estimate_ = 0;
   double cut_edges_ = 0;   // the estimate, in edges of its typical weight
   double step_ = 0;        // the flow of a ball at price 1, in edge weight

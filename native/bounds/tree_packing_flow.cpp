@@ -86,17 +86,8 @@ bool BallFlow::route_for_sum(const Core& core, EdgeLengths lengths, float temper
   grow_ball(lengths, reach);
   if (excess_ <= 0) return false;
   choose_fractions(temperature);
-  trace();
   amounts_.resize(inlets_.size());
   amount_count_ = 0;
-  for (auto [edge, is_core, units] : signed_amounts_)
-    amounts_[amount_count_++] = {edge,
-                                 static_cast<std::uint32_t>(is_core ? excess_ : std::abs(units))};
-  return true;
-}
-
-void BallFlow::trace() {
-  for (std::size_t rank = 0; rank < ball_.size(); ++rank) owed_[rank] = graph_.demand[ball_[rank]];
   signed_amounts_.clear();
   for (std::size_t i = inlet_count_; i-- > 0;) {
     const Inlet inlet = inlets_[i];
@@ -104,10 +95,12 @@ void BallFlow::trace() {
     if (units == 0) continue;
     owed_[inlet.to] -= units;
     owed_[inlet.from] += units;
-    const bool is_upward = ball_[inlet.from] < ball_[inlet.to];
-    signed_amounts_.push_back({inlet.edge, i < core_.inlets.size(), is_upward ? units : -units});
+    const bool is_core = i < core.inlets.size();
+    amounts_[amount_count_++] = {inlet.edge, static_cast<std::uint32_t>(is_core ? excess_ : units)};
+    signed_amounts_.push_back({inlet.edge, ball_[inlet.from] < ball_[inlet.to] ? units : -units});
   }
   work_ += std::ssize(signed_amounts_);
+  return true;
 }
 
 bool BallFlow::route_from_core(EdgeLengths lengths, float temperature, float reach) {

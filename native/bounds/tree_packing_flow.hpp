@@ -26,7 +26,6 @@ class BallFlow {
   };
   struct SignedAmount {
     Edge edge;
-    bool is_core;
     std::int64_t units;  // from the lower end to the higher
   };
   // An edge by which flow may enter the vertex of rank `to` from an earlier one.
@@ -58,8 +57,7 @@ class BallFlow {
   std::int64_t excess() const { return excess_; }
   // No edge is listed twice.
   std::span<const Amount> amounts() const { return {amounts_.data(), amount_count_}; }
-  // Lists the last flow itself, with directions and no cap. `route_for_sum` has done so already.
-  void trace();
+  // After `route_for_sum`: the flow itself.
   std::span<const SignedAmount> signed_amounts() const { return signed_amounts_; }
   // The sum of length times amount, over the excess.
   float price(EdgeLengths lengths) const;

@@ -7,7 +7,7 @@
 namespace evencut {
 namespace {
 
-constexpr std::int64_t kMaxUnits = std::int64_t{1} << 61;
+constexpr std::int64_t kMaxLoad = std::int64_t{1} << 61;
 // Weights lose low bits until the scale has this many, so that rounding it costs nothing.
 constexpr int kMinScaleBits = 20;
 
@@ -61,36 +61,20 @@ void EdgeLoads::shift(int bits) {
   for (std::int64_t& each : load) each = std::min(total, -(-(each << up) >> down));
 }
 
-std::int64_t PackingSlack::units(Weight weight) const {
-  const Weight coarse = weight >> dropped_bits;
-  return static_cast<double>(coarse) * static_cast<double>(scale) < 1.5 * kMaxUnits
-             ? std::min(coarse * scale, kMaxUnits)
-             : kMaxUnits;
-}
-
-Weight PackingSlack::bound(std::int64_t counted) const {
-  const std::int64_t sum = value + counted;
-  if (sum <= 0) return 0;
-  return std::min((sum - 1) / scale + 1, kMaxTotalWeight >> dropped_bits) << dropped_bits;
-}
-
-double PackingSlack::fractional_bound() const {
-  return std::ldexp(static_cast<double>(value) / static_cast<double>(scale), dropped_bits);
-}
-
-PackingSlack slack_of(const EdgeLoads& loads, std::span<const Weight> edge_weight) {
-  PackingSlack result;
+LoadBound bound_of(const EdgeLoads& loads, std::span<const Weight> edge_weight) {
   const double ratio = critical_ratio(loads, edge_weight);
-  result.dropped_bits = std::clamp(kMinScaleBits - std::ilogb(ratio), 0, 62);
-  result.scale = std::max<std::int64_t>(1, std::llround(std::ldexp(ratio, result.dropped_bits)));
-  result.value = loads.total;
-  result.slack.resize(edge_weight.size());
-  for (std::size_t e = 0; e < edge_weight.size(); ++e) {
-    result.slack[e] = result.units(edge_weight[e]) - loads.load[e];
-    result.value += std::min<std::int64_t>(0, result.slack[e]);
-    if (result.value < 0) return {.slack = std::vector<std::int64_t>(edge_weight.size())};
+  // An edge of weight w has room for a load of (w >> dropped_bits) * scale.
+  const int dropped_bits = std::clamp(kMinScaleBits - std::ilogb(ratio), 0, 62);
+  const auto scale = std::max<std::int64_t>(1, std::llround(std::ldexp(ratio, dropped_bits)));
+  const std::int64_t roomy = kMaxLoad / scale;  // a heavier edge has room for any load
+  std::int64_t value = loads.total;
+  for (std::size_t e = 0; e < edge_weight.size() && value > 0; ++e) {
+    const Weight weight = edge_weight[e] >> dropped_bits;
+    if (weight <= roomy) value -= std::max<std::int64_t>(0, loads.load[e] - weight * scale);
   }
-  return result;
+  if (value <= 0) return {};
+  return {std::min((value - 1) / scale + 1, kMaxTotalWeight >> dropped_bits) << dropped_bits,
+          std::ldexp(static_cast<double>(value) / static_cast<double>(scale), dropped_bits)};
 }
 
 }  // namespace evencut

@@ -27,26 +27,12 @@ struct EdgeLoads {
   std::int64_t total = 0;
 };
 
-// Edge weights in the units of some loads, each with its load taken off. In every partition,
-//
-//     units of cut edges >= value + positive slacks of cut edges - negative slacks of the others,
-//
-// where `value` is the total of the loads less all overloads.
-struct PackingSlack {
-  // The least cut that is possible once slacks of this sum, below 2^62, are known to count.
-  Weight bound(std::int64_t counted = 0) const;
-  double fractional_bound() const;
-  // Rounded down, and at most 2^61.
-  std::int64_t units(Weight weight) const;
-
-  std::int64_t value = 0;
-  std::vector<std::int64_t> slack;
-  // A weight w is (w >> dropped_bits) * scale units.
-  std::int64_t scale = 1;
-  int dropped_bits = 0;
+struct LoadBound {
+  Weight whole = 0;
+  double fractional = 0;  // before it is rounded up
 };
 
-// Chooses the scale that gives the best bound. The slacks are by edge.
-PackingSlack slack_of(const EdgeLoads& loads, std::span<const Weight> edge_weight);
+// The total less all overloads, in the scale of loads to weights that gives the best bound.
+LoadBound bound_of(const EdgeLoads& loads, std::span<const Weight> edge_weight);
 
 }  // namespace evencut

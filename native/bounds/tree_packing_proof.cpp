@@ -12,9 +12,10 @@ namespace {
 
 // Proving this fraction of the bound is enough, unless it has reached the cutoff.
 constexpr double kEnough = 0.995;
-// The first attempt has this many rounds and one epoch. Each further one is twice as long, and has
-// this many times the epochs.
-constexpr double kFirstRounds = 24, kEpochGrowth = 2.5;
+// The first attempt has this many rounds and one set of roots. Each further one is longer by the
+// first factor, and has more sets by the second.
+constexpr double kFirstRounds = 24;
+constexpr int kRoundGrowth = 4, kEpochGrowth = 8;
 // A sum of flows has about one amount for this much of a ball's work.
 constexpr double kWorkPerEntry = 4;
 
@@ -33,35 +34,35 @@ PackingFlows TreePacking::flows(const Graph& graph, Work budget, std::int64_t ma
   const double roots = std::min(max_sums, static_cast<double>(roots_.size()));
   double planned = kFirstRounds * roots * ball_work, epochs = 1;
   const double enough = (bound() < control.cutoff() ? kEnough : 1) * static_cast<double>(bound());
-  for (int attempt = 0; static_cast<double>(best.bound) < enough; ++attempt) {
+  while (static_cast<double>(best.bound) < enough) {
     const auto left = static_cast<double>(budget - (work() - start));
-    if (left < (attempt > 0 ? roots * ball_work : 1) || control.stopped()) break;
-    double allowed = left < 2 * planned ? left : planned;
-    // Fixed cores can cost a few percent on graphs that are nearly trees. So where there is room,
-    // every other attempt lists its flows one by one.
-    is_single_ = attempt % 2 == 1 && max_sums >= kFirstRounds * roots;
-    if (is_single_) allowed = std::min(allowed, max_sums * ball_work);
+    if (left <= 0 || control.stopped()) break;
+    const bool is_last = left < (1 + kRoundGrowth / 2) * planned;
     std::vector<FlowSum> sums =
-        record(static_cast<Work>(allowed), std::min(epochs, max_sums / roots),
+        record(static_cast<Work>(is_last ? left : planned),
+               static_cast<int>(std::min(is_last && epochs > 1 ? epochs * left / planned : epochs,
+                                         max_sums / roots)),
                static_cast<std::size_t>(roots), control, threads);
-    PackingFlows found = rounded_flows(graph, graph_, std::move(sums));
-    if (found.bound > best.bound) best = std::move(found);
-    planned *= 2;
+    PackingFlows attempt = rounded_flows(graph, graph_, std::move(sums));
+    if (attempt.bound > best.bound) best = std::move(attempt);
+    if (is_last) break;
+    planned *= kRoundGrowth;
     epochs *= kEpochGrowth;
   }
   return best;
 }
 
 // The roots and their cores stay fixed for an epoch.
-std::vector<FlowSum> TreePacking::record(Work budget, double epochs, std::size_t max_roots,
+std::vector<FlowSum> TreePacking::record(Work budget, int epochs, std::size_t max_roots,
                                          const Control& control, int threads) {
   std::vector<FlowSum> sums;
   const Work start = work();
+  stride_ = std::max(1.0, std::sqrt(static_cast<double>(start) / static_cast<double>(budget)));
   Work done = 0, round = 0;
   restart_clock();
   for (int epoch = 0; done < budget && !control.stopped();) {
     const double progress = static_cast<double>(done) / static_cast<double>(budget);
-    if (is_single_ || progress * std::floor(epochs) >= epoch) {
+    if (progress * epochs >= epoch) {
       if (epoch++ > 0) move_roots();
       if (roots_.size() > max_roots) {
         random_.shuffle(roots_);
@@ -84,6 +85,7 @@ std::vector<FlowSum> TreePacking::record(Work budget, double epochs, std::size_t
     round = work() - start - done;
     done += round;
   }
+  stride_ = 1;
   restart_clock();
   move_roots();
   begin_round();

@@ -58,10 +58,10 @@ class Rounder {
     flows.first.push_back(std::ssize(flows.arcs));
   }
 
-  PackingSlack slack() const {
+  LoadBound bound() const {
     EdgeLoads fine = loads_;
     fine.shift(kLoadBits - 1 - std::ilogb(static_cast<double>(fine.total) + 1));
-    return slack_of(fine, packed_.edge_weight);
+    return bound_of(fine, packed_.edge_weight);
   }
 
  private:
@@ -129,7 +129,7 @@ class Rounder {
 void FlowSum::add(const BallFlow& flow, double multiplier, std::span<std::int32_t> place) {
   for (std::size_t i = 0; i < entries_.size(); ++i)
     place[entries_[i].edge] = static_cast<std::int32_t>(i + 1);
-  for (auto [edge, is_core, units] : flow.signed_amounts()) {
+  for (auto [edge, units] : flow.signed_amounts()) {
     const auto amount = static_cast<float>(multiplier * static_cast<double>(units));
     if (place[edge] == 0) {
       entries_.push_back({edge, amount});
@@ -161,9 +161,7 @@ PackingFlows rounded_flows(const Graph& graph, const PackingGraph& packed,
       rounder.append(sum, price, flows);
     sum = FlowSum(0);  // frees its memory
   }
-  const PackingSlack slack = rounder.slack();
-  flows.bound = slack.bound();
-  flows.fractional_bound = slack.fractional_bound();
+  flows.bound = rounder.bound().whole;
   return flows;
 }
 

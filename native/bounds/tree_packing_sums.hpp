@@ -45,7 +45,6 @@ struct PackingFlows {
   std::vector<std::int64_t> amounts;
   int weight_shift = 0;
   Weight bound = 0;  // what they prove
-  double fractional_bound = 0;
 };
 
 // `graph` is the one that `packed` was made from.

@@ -218,3 +218,15 @@ def test_a_checkpoint_keeps_its_bound(tmp_path):
     first = evencut.partition(graph, 16, gap=0.25, threads=1, checkpoint=path)
     resumed = evencut.partition(graph, 16, quick=True, checkpoint=path)
     assert resumed.lower_bound == first.lower_bound >= 108
+
+
+def test_it_is_rising_only_until_it_nears_the_best_value():
+    with closing(state_of(problem_of(nx.grid_2d_graph(32, 32), 4))) as state:
+        prover = TreePackingBound(state, "branch")
+        prover.advance(1)
+        assert not prover.is_rising  # the heuristic has yet to find an answer
+        rows, columns = np.divmod(np.arange(32 * 32, dtype=np.int32), 32)
+        state.offer(rows // 16 * 2 + columns // 16)
+        assert prover.is_rising
+        prover.advance(3 * 10**7)
+        assert not prover.is_rising

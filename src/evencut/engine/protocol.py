@@ -14,6 +14,7 @@ from evencut.problem.features import unsupported
 
 class Reach(Enum):
     NEAR = auto()  # it expects to end, or has not yet had a fair trial
+    RISING = auto()  # it sees no end, but its bound will soon close most of the gap
     UNKNOWN = auto()  # it sees no end, but its estimates are poor and its bound is of use
     FAR = auto()  # it has a fair estimate, of many minutes or more
 

@@ -3,7 +3,7 @@
 import math
 from contextlib import ExitStack, closing
 
-from evencut.engine.protocol import GaveUp, Method, Step, Steps
+from evencut.engine.protocol import GaveUp, Method, Reach, Step, Steps
 from evencut.engine.scheduler import Scheduler
 from evencut.engine.state import SharedState
 from evencut.methods import HEURISTIC
@@ -123,6 +123,8 @@ class _Turns:
         priority = max(parameters.CONFIDENT_PRIORITY, parameters.DOUBTFUL_PRIORITY * state.doubt**2)
         if leader is None or state.hints.method != "auto":
             return priority
+        if leader.step.reach is Reach.RISING:
+            return min(priority, parameters.RISING_PRIORITY)
         return max(priority, parameters.PRIORITY_BY_REACH[leader.step.reach] * patience)
 
     def _price(self, prober: _Run | None, leader: _Run | None) -> float:

@@ -40,6 +40,9 @@ PACKING_TRIAL_AGE, PACKING_MAX_AGE = 16, 20_000
 PACKING_NOISE = 0.2
 # It has its full priority while it may close this fraction of the gap, and always this much of it.
 FULL_PROMISE_GAIN, MIN_PROMISE = 0.5, 0.02
+# It goes before the heuristic while it has less than this fraction of the best value, and its
+# lengths promise more.
+RISING_FRACTION = 0.76
 # Writing its proof takes at most this fraction of its work so far, or else this much work.
 PROOF_WORK_FRACTION, MIN_PROOF_WORK = 0.7, 30_000_000
 # The proof lists about this many amounts of flow at most.

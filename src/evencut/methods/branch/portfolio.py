@@ -19,8 +19,8 @@ from evencut.methods.branch.workspace import Workspace, is_two_way
 class Prover(Protocol):
     """Raises the bound of the shared state.
 
-    If it has a `promise`, that multiplies its priority. If it has a `close`, that is called at the
-    end.
+    If it has a `promise`, that multiplies its priority. While it `is_rising`, the heuristic
+    stands back. If it has a `close`, that is called at the end.
     """
 
     @property
@@ -100,6 +100,10 @@ class Portfolio:
             reach = Reach.NEAR if self._is_closing else reach
         if self._comes_before_heuristic:
             reach = Reach.NEAR
+        if not self._is_two_way and any(
+            getattr(each, "is_rising", False) for each in self._running
+        ):
+            reach = Reach.RISING
         if any(self._may_settle(*running) for running in self._running.items()):
             work_left, reach = min(work_left, parameters.CLOSING_RATIO * spent), Reach.NEAR
         return Step(work, work_left, reach=reach)

@@ -40,6 +40,13 @@ class TreePackingBound:
         gain = (self._limit - state.lower_bound) / max(1, state.goal - state.lower_bound)
         return min(1.0, max(parameters.MIN_PROMISE, gain / parameters.FULL_PROMISE_GAIN))
 
+    @property
+    def is_rising(self) -> bool:
+        state = self._state
+        mark = parameters.RISING_FRACTION * state.cutoff
+        is_ahead = state.lower_bound < mark < min(self._limit, self._packing.estimate)
+        return state.best is not None and is_ahead
+
     def advance(self, budget: int) -> int:
         with self._lock:
             return self._advance(budget)
