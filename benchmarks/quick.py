@@ -84,6 +84,8 @@ def plot(rows: list[Results], path: Path) -> None:
         axes.scatter(*each, s=14, color=points.get_facecolor(), alpha=0.6)
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter("{x:g}")
+    axes.set_xticks([0.1, 0.3, 1, 3, 10])
+    axes.xaxis.set_minor_formatter("")
     axes.set(xlabel="time / METIS's time", ylabel="cut / METIS's cut")
     axes.set_title("Each graph, and the geometric means")
     axes.grid(alpha=0.3)

@@ -95,10 +95,19 @@ class Run {
       const Level& level = hierarchy_.top();
       split_as_far_as_the_level_allows(blocks, assignment);
       if (std::ssize(prices) != blocks.count()) prices.assign(blocks.count(), 0);
-      anneal_boundary(level, blocks.limits(min_fill), assignment, prices, budget(blocks), context_);
+      const PartLimits limits = blocks.limits(min_fill);
+      anneal_boundary(level, limits, assignment, prices, budget(blocks), context_);
+      seed_empty_blocks(limits, assignment);
       if (hierarchy_.is_at_finest()) return assignment;
       project(hierarchy_, assignment, context_.pool);
     }
+  }
+
+  // A block without a vertex has no boundary to grow from.
+  void seed_empty_blocks(const PartLimits& limits, Assignment& assignment) {
+    PartLimits loose{limits.minimums, std::vector<Weight>(limits.count(), finest_.total_weight)};
+    for (Weight& minimum : loose.minimums) minimum = std::min<Weight>(minimum, 1);
+    rebalance(hierarchy_.top(), loose, assignment, context_);
   }
 
   void split_as_far_as_the_level_allows(Blocks& blocks, Assignment& assignment) {

@@ -166,6 +166,10 @@ def test_no_part_is_drained_to_save_its_boundary():
     assert min(quick(SOCIAL, 64, imbalance=0.05).part_weights) > 0.25 * 6000 / 64
 
 
+def test_parts_smaller_than_a_coarse_vertex_are_not_lost():
+    assert min(quick(GRID, 12, shares=[1] * 6 + [500] * 6, imbalance=0.03).part_weights) > 0
+
+
 def test_many_fixed_vertices_lead_back_to_their_partition():
     row, column = np.divmod(np.arange(GRID.vertex_count), 120)
     rng = np.random.default_rng(0)
