@@ -118,3 +118,18 @@ def test_edge_lists_with_counts_or_comments_stay_edge_lists(write):
         head = chance.choice(["", f"{len(ends)}\n", f"{size} {len(ends)}\n", "# first\n"])
         graph = evencut.load_graph(write(head + "\n".join(rows) + "\n", "g.txt"))
         assert pairs(graph) == set(map(frozenset, ends))
+
+
+@pytest.mark.parametrize("delimiter", ",;|")
+def test_delimiters_between_spaces_are_no_interactions(write, delimiter):
+    rows = ["from to", "a b", "b c", "c a", "c d"]
+    path = write("".join(row.replace(" ", f" {delimiter} ") + "\n" for row in rows), "g.txt")
+    assert list(evencut.load_graph(path).labels) == ["a", "b", "c", "d"]
+
+
+def test_a_wide_table_with_a_category_is_no_sif(write):
+    rows = (
+        f"{i}\trail\tn{i}\tn{(i + 1) % 9}\t1998\t{i // 2}\t{'old' * (i % 2)}\n" for i in range(9)
+    )
+    graph = evencut.load_graph(write("".join(rows), "g.txt"), ends=(3, 4), edge_weight=None)
+    assert (graph.vertex_count, graph.edge_count) == (9, 9)

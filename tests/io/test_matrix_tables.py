@@ -114,3 +114,10 @@ def test_without_openpyxl_the_error_names_the_extra(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(evencut.InputError, match=r"evencut\[excel\]"):
         evencut.load_graph(path)
+
+
+@pytest.mark.parametrize("row", [["=B2", "=A2", 1], ["b", "c", "=1+1"]])
+def test_a_formula_that_was_never_calculated_is_not_passed_over(tmp_path, row):
+    path = _workbook(tmp_path, edges=[["source", "target", "weight"], ["a", "b", 1], row])
+    with pytest.raises(evencut.InputError, match="line 3"):
+        evencut.load_graph(path)

@@ -33,6 +33,7 @@ _KONECT = re.compile(rb"\s*% *(sym|asym|bip) +(\w+)")
 _TITLES = {",": "CSV", ";": "CSV", "\t": "TSV"}
 # With fewer edges, the first could too easily look like their count or a header by chance.
 _MIN_TELLING_EDGES = 8
+_SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?")
 _HUGE_WEIGHTS = range(2**64, 10**300)  # these only say that an edge must not be cut
 
 
@@ -185,7 +186,7 @@ def _check_gaps(sheet: TextSheet, cells: Cells) -> None:
     """R and databases spell out a missing end. Among text labels, NA may be Namibia."""
     are_numbers = all(is_number(text) or text in MISSING for text in cells.sample)
     spellings = MISSING if are_numbers and not MISSING.issuperset(cells.sample) else ()
-    gaps = [gap for gap in ("", *spellings) if gap in cells.texts]
+    gaps = [gap for gap in ("", *_SPREADSHEET_ERRORS, *spellings) if gap in cells.texts]
     if gaps:
         row = min(cells.first_cell(cells.texts.index(gap)) for gap in gaps) // 2
         hint = "; --ends can name other columns" * (sheet.width > 2)

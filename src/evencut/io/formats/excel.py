@@ -5,7 +5,9 @@ import itertools
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from evencut.errors import InputError, quoted
@@ -23,6 +25,8 @@ from evencut.io.vertex_table import VertexTable, join_vertices, table_weight
 
 _EDGE_TITLES = re.compile("(edge|link|arc)s?(list|table)?")
 _VERTEX_TITLES = re.compile("(nodes?|vertex|vertices|bus|buses|junctions?|elements)(list|table)?")
+# A formula that a script wrote, and that no spreadsheet has calculated since.
+_UNSAVED_VALUE = re.compile(rb'<c (?![^>]*t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _MAX_ROWS = 2**20  # Excel's own limit
 
 
@@ -95,11 +99,16 @@ def _read_sheets(file: TextFile) -> dict[str, Table]:
             "workbooks need openpyxl: install evencut[excel], or save the sheet as CSV"
         ) from None
     tables = {}
-    with open_zip(file.path, file.data), warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
+    with open_zip(file.path, file.data) as archive, warnings.catch_warnings(action="ignore"):
+        load = partial(openpyxl.load_workbook, read_only=True)
+        book, formulas = load(io.BytesIO(file.data), data_only=True), None
+        names = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+        if any(_UNSAVED_VALUE.search(archive.read(name)) for name in names):
+            formulas = load(io.BytesIO(file.data))
         for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs state them wrongly
-            rows = itertools.islice(sheet.iter_rows(values_only=True), _MAX_ROWS + 1)
+            rows = _rows(sheet)
+            if formulas is not None:
+                rows = map(_marking_unsaved_values, rows, _rows(formulas[sheet.title]))
             lines = [",".join(map(_cell_text, row)).rstrip(",") + ",\n" for row in rows]
             if len(lines) > _MAX_ROWS:
                 raise file.error(f"the sheet {quoted(sheet.title)} has more rows than Excel allows")
@@ -109,6 +118,17 @@ def _read_sheets(file: TextFile) -> dict[str, Table]:
     if not tables:
         raise file.error("the workbook is empty")
     return tables
+
+
+def _rows(sheet: Any) -> Iterator[Sequence[Any]]:
+    sheet.reset_dimensions()  # some programs state them wrongly
+    return itertools.islice(sheet.iter_rows(values_only=True), _MAX_ROWS + 1)
+
+
+def _marking_unsaved_values(values: Sequence[Any], formulas: Sequence[Any]) -> list[Any]:
+    """Left empty, such a cell would drop its edge or its weight unnoticed."""
+    pairs = zip(values, formulas, strict=True)
+    return ["#N/A" if value is None and formula else value for value, formula in pairs]
 
 
 def _cell_text(value: Any) -> str:

@@ -64,7 +64,7 @@ def _is_sif(file: TextFile, text: str) -> bool:
     from evencut.io.formats.sif import sif_rows
 
     rows = [fields for _, fields in sif_rows(text) if len(fields) > 1]
-    if not rows or any(len(row) == 2 or row[0][-1] in ",;|" for row in rows):
+    if not rows or any(len(row) == 2 or {row[0][-1], row[1][0]} & set(",;|") for row in rows):
         return False
     kinds = [row[1] for row in rows]
     sources, partners = {row[0] for row in rows}, {name for row in rows for name in row[2:]}
@@ -76,7 +76,7 @@ def _is_sif(file: TextFile, text: str) -> bool:
         return True
     # A header is for the reader of edge lists, and so are further columns.
     widths = {len(row) for row in rows}
-    is_plain = kinds.count(kinds[0]) > 1 and (widths == {3} or len(widths) > 1)
+    is_plain = kinds.count(kinds[0]) > 1 and min(widths) == 3
     if not is_plain or sources.isdisjoint(partners) or 2 * len(set(kinds)) > len(kinds):
         return False
     if len(widths) > 1 or any(parse_number(name) is None for name in partners):
