@@ -19,6 +19,8 @@ FLOW_PRIORITIES, CLOSING_PRIORITY = (0.3, 1.0), 4.0
 # sight. Its priority then rises by 1 for this much work, up to the last figure.
 PROMISING_PARTS, PROMISING_ARCS = 4, 80_000
 WORK_PER_PRIORITY, MAX_PROMISING_PRIORITY = 30_000_000, 60.0
+# It stops at this while another search, which can also settle the problem, holds the bound.
+RIVALLED_PRIORITY = 2.0
 # With this few parts the heuristic is soon right, so after this much work the proof comes first.
 PROOF_FIRST_PARTS, PROOF_FIRST_WORK = 3, 100_000_000
 # With two parts its estimates are good, so that nothing else is worth much once they are.

@@ -149,7 +149,12 @@ class Portfolio:
         priority = parameters.FLOW_PRIORITIES[flows.bound >= self._state.lower_bound]
         if flows.is_promising:
             rise = self._work / parameters.WORK_PER_PRIORITY
-            priority = min(priority + rise, parameters.MAX_PROMISING_PRIORITY)
+            is_rivalled = any(
+                bound.can_settle and prover.bound >= self._state.lower_bound
+                for prover, bound in self._running.items()
+            )
+            most = parameters.RIVALLED_PRIORITY if is_rivalled else parameters.MAX_PROMISING_PRIORITY
+            priority = min(priority + rise, most)
         return max(priority, parameters.CLOSING_PRIORITY) if self._is_closing else priority
 
     def _turn(self, portion: float) -> int:
