@@ -21,7 +21,7 @@ constexpr double kSmallPart = 45;
 constexpr std::int32_t kFailuresToShrink = 20;
 // A step is good if it gains this share of its promise, and a promise is faint if it is this share
 // of what the bound lacks.
-constexpr double kGoodStep = 0.3, kFaintPromise = 0.02;
+constexpr double kGoodStep = 0.3, kFaintPromise = 0.3;
 // Mixing ends once what it could still gain is this share of the promise.
 constexpr double kMixingTolerance = 0.2;
 constexpr double kMinMixingSteps = 50, kMaxMixingSteps = 4000;

@@ -153,7 +153,9 @@ class Portfolio:
                 bound.can_settle and prover.bound >= self._state.lower_bound
                 for prover, bound in self._running.items()
             )
-            most = parameters.RIVALLED_PRIORITY if is_rivalled else parameters.MAX_PROMISING_PRIORITY
+            most = (
+                parameters.RIVALLED_PRIORITY if is_rivalled else parameters.MAX_PROMISING_PRIORITY
+            )
             priority = min(priority + rise, most)
         return max(priority, parameters.CLOSING_PRIORITY) if self._is_closing else priority
 

@@ -19,7 +19,9 @@ from evencut.methods.branch.workspace import Workspace
 
 _ROUNDS_AT_ONCE = 6
 # A node is split once this many turns in a row close less than this fraction of what it lacks.
-_STALL, _ROOT_STALL = (0.1, 2), (0.01, 4)
+_STALL, _ROOT_STALL = (0.1, 2), (0.01, 7)
+# A split loses columns, so a node that has not passed its parent yet gets more turns.
+_UNRISEN_STALL = (0.1, 5)
 # An edge that the relaxation cuts less than this counts as uncut.
 _UNCUT = 0.02
 # The share of the work that goes to completing the relaxation's pieces to an answer.
@@ -32,6 +34,7 @@ _TOGETHER, _APART = 1, 2
 class _Node:
     columns: _native.SetPartitioningBound
     relations: Sides  # for each pair
+    parent_bound: int = -1
     poor_turns: int = 0
 
 
@@ -111,6 +114,8 @@ class SetPartitioningSearch:
         if missing < 0 or self._weights[node.relations == _APART].sum() >= cutoff:
             return 0
         least_gain, patience = _STALL if node.relations.any() else _ROOT_STALL
+        if node.columns.bound == node.parent_bound:
+            least_gain, patience = _UNRISEN_STALL
         is_poor = gain <= least_gain * min(missing, node.columns.bound)
         node.poor_turns = node.poor_turns + 1 if is_poor else 0
         if node.poor_turns < patience:
@@ -133,7 +138,7 @@ class SetPartitioningSearch:
             relations = node.relations.copy()
             relations[edge] = relation
             columns = node.columns.decided(int(self._pairs.arcs[edge]), relation == _TOGETHER)
-            self._push(_Node(columns, relations))
+            self._push(_Node(columns, relations, node.columns.bound))
 
     def _offer_rounding(self, shares: Floats) -> int:
         """Contract what the relaxation leaves uncut, and search the rest with flows for a while."""
