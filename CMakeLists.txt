@@ -7,16 +7,22 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
+# Each folder is compiled as one unit, since most of the time goes to the standard library's
+# templates. So names that are private to a file must still differ within its folder.
+set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each folder as one unit")
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS native/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/native/(bindings|tests)/[^/]*$")
 add_library(evencut_core STATIC ${core_sources})
+set_target_properties(evencut_core PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source ${core_sources})
+  string(REGEX REPLACE ".*/([^/]*)/[^/]*$" "\\1" folder "${source}")
+  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
+endforeach()
 target_include_directories(evencut_core PUBLIC native)
 find_package(Threads REQUIRED)
 target_link_libraries(evencut_core PUBLIC Threads::Threads)
-# Parsing these would take a third of the build.
-target_precompile_headers(evencut_core PRIVATE
-  <algorithm> <array> <atomic> <cmath> <functional> <numeric> <optional> <queue> <random> <ranges>
-  <span> <stdexcept> <string> <unordered_map> <vector>)
 if(NOT MSVC)
   target_compile_options(evencut_core PRIVATE -Wall -Wextra)
 endif()
@@ -33,5 +39,4 @@ else()
   file(GLOB test_sources CONFIGURE_DEPENDS native/tests/*.cpp)
   add_executable(native_tests ${test_sources})
   target_link_libraries(native_tests PRIVATE evencut_core)
-  target_precompile_headers(native_tests PRIVATE <algorithm> <functional> <random> <ranges> <vector>)
 endif()

@@ -4,10 +4,10 @@
 #include <limits>
 #include <utility>
 
+#include "io/characters.hpp"
+
 namespace evencut {
 namespace {
-
-bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 // Builds the tree while a cursor moves through the text.
 class Scanner {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "io/characters.hpp"
+
 namespace evencut {
 namespace {
-
-bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 void split_line(std::string_view line, std::size_t offset, PajekFields& fields) {
   const auto skip = [line](std::size_t at, auto accepts) {

@@ -6,12 +6,13 @@
 
 #include "io/scanner.hpp"
 
+#include "io/characters.hpp"
+
 namespace evencut {
 namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 constexpr int kMaxLinesInARecord = 100;  // beyond that, a quote was surely left open
-constexpr std::size_t kMaxDigits = 18;
 constexpr std::size_t kBatchCells = 256;
 
 // The length of the space that starts at `at`, or 0. Spaces are those of Unicode.

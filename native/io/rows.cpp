@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/split_mix.hpp"
+#include "io/characters.hpp"
 
 namespace evencut {
 namespace {
@@ -84,7 +85,6 @@ template bool sort_simple_rows(std::span<const Arc>, std::span<const std::int64_
                                std::span<const Weight>, std::span<Vertex>, std::span<Arc>);
 
 bool scan_metis_rows(std::string_view text, const MetisRows& rows) {
-  constexpr std::ptrdiff_t kMaxDigits = 18;  // always fits 63 bits
   const char *at = text.data(), *const end = at + text.size();
   const auto has_number = [&] {
     while (at < end && is_blank(*at)) ++at;
@@ -97,7 +97,7 @@ bool scan_metis_rows(std::string_view text, const MetisRows& rows) {
     std::uint64_t value = 0;
     for (; at < end && is_digit(*at); ++at)
       value = value * 10 + static_cast<std::uint64_t>(*at - '0');
-    return at - begin > kMaxDigits ? -1 : static_cast<Weight>(value);
+    return static_cast<std::size_t>(at - begin) > kMaxDigits ? -1 : static_cast<Weight>(value);
   };
   const std::size_t count = rows.first.size() - 1;
   const std::size_t fields = count ? rows.leading.size() / count : 0;

@@ -6,13 +6,12 @@
 #include <limits>
 #include <stdexcept>
 
+#include "io/characters.hpp"
+
 namespace evencut {
 namespace {
 
-constexpr std::size_t kMaxDigits = 18;  // always fits 63 bits
 constexpr std::size_t kManyTokens = 10000;
-
-bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 // Reads the token at `at`, and returns its end.
 std::size_t scan_token(std::string_view text, std::size_t at, ScannedText& scanned) {

@@ -11,7 +11,7 @@ namespace evencut {
 namespace {
 
 constexpr Side kSeparator = 2;
-constexpr int kIdlePasses = 3;
+constexpr int kIdleSeparatorPasses = 3;
 
 class SeparatorMover {
  public:
@@ -129,7 +129,7 @@ class SeparatorMover {
 Work move_separator(const Graph& graph, Weight max_difference, std::vector<Side>& parts,
                     std::uint64_t seed, const Control& control) {
   SeparatorMover mover(graph, max_difference, parts, seed);
-  for (int idle = 0; idle < kIdlePasses && !control.stopped();)
+  for (int idle = 0; idle < kIdleSeparatorPasses && !control.stopped();)
     idle = mover.pass(control) ? 0 : idle + 1;
   return mover.work();
 }

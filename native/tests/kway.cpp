@@ -71,7 +71,7 @@ KwayParameters tuning(Random& random) {
           .max_warm_start_bytes = random.below(4000)};
 }
 
-const Test search(
+const Test kway_search(
     "a search for parts and its shared branches find the least cut", 300, [](Random& random) {
       const Graph graph = random_graph(random, 6);
       const Weight total = graph.total_vertex_weight;
@@ -145,7 +145,7 @@ const Test fixing(
       });
     });
 
-const Test tables("the tables find the cheapest set", 1500, [](Random& random) {
+const Test pricing_tables("the tables find the cheapest set", 1500, [](Random& random) {
   const Graph graph = with_small_weights(random_graph(random, 8));
   std::vector<Vertex> order(graph.vertex_count()), members;
   std::iota(order.begin(), order.end(), 0);

@@ -44,7 +44,7 @@ Weight balanced_separator(const Graph& graph, const std::vector<Side>& parts) {
                                   : value_under({2, true, -1, kMaxTotalWeight, 1}, graph, parts);
 }
 
-const Test tables(
+const Test separator_tables(
     "the tables agree with brute force, and trace every outcome", 400, [](Random& random) {
       const Graph graph = random_graph(random, 6);
       const bool separator = random.below(2);
@@ -95,7 +95,7 @@ const Test split("a search of the split graph finds the lightest separator", 400
                    check(found == optimum);
                  });
 
-const Test local_search("local search keeps the sides apart", 300, [](Random& random) {
+const Test separator_moves("local search keeps the sides apart", 300, [](Random& random) {
   const Graph graph = random_graph(random, 25);
   std::vector<Side> parts(graph.vertex_count(), 2);
   move_separator(graph, 1, parts, 1, Control());

@@ -34,8 +34,8 @@ bool has_induced_path(const Graph& graph, const std::vector<Vertex>& vertices) {
 }
 
 // A split of the first vertices of a random order, and what its extensions can cut.
-struct Case {
-  Case(const Graph& graph, Random& random, std::size_t deleted_count)
+struct LabelCase {
+  LabelCase(const Graph& graph, Random& random, std::size_t deleted_count)
       : graph(graph), order(random_order(graph, random)), parts(1 + random.below(3)) {
     capacity =
         graph.total_vertex_weight / parts + graph.total_vertex_weight / (3 + random.below(9));
@@ -97,7 +97,7 @@ const Test cotree("a cograph refuses just what completes a path", 400, [](Random
 
 const Test tables("tables along any tree find the best extension", 600, [](Random& random) {
   const Graph graph = random_graph(random, 7);
-  const Case task(graph, random, random.below(3));
+  const LabelCase task(graph, random, random.below(3));
   std::vector<Vertex> tree;
   int depth = 0;
   for (Vertex v : std::span(task.order).subspan(task.placed.size()))
@@ -128,7 +128,7 @@ const Test transport("transport is a bound, and exact for equal weights", 600, [
     std::ranges::fill(graph.vertex_weight, 1);
     graph.total_vertex_weight = graph.vertex_count();
   }
-  const Case task(graph, random, random.below(5));
+  const LabelCase task(graph, random, random.below(5));
   const std::size_t chosen = std::min(task.order.size(), task.placed.size() + random.below(2));
   const Transport groups(graph, std::span(task.order).first(chosen), task.parts, task.capacity);
   const Shipment found = groups.ship(task.placed, task.cutoff(), true, Control());

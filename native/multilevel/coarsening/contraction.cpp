@@ -9,7 +9,7 @@ namespace evencut::multilevel {
 namespace {
 
 // The rows that one task builds, and the tasks for each thread before their rows are copied out.
-constexpr Vertex kTaskLength = 256, kTasksPerWave = 16;
+constexpr Vertex kClustersPerTask = 256, kTasksPerWave = 16;
 constexpr Vertex kLookAhead = 8;
 
 // The vertices of each cluster, in rising order.
@@ -108,21 +108,21 @@ std::optional<Level> contract_clusters(const Level& fine, Vertex* labels, Contex
   Level coarse;
   coarse.allocate(members.cluster_count, fine.arc_count(), fine.pinned);
   coarse.total_weight = fine.total_weight;
-  const Vertex wave_length = kTaskLength * kTasksPerWave * pool.size();
+  const Vertex wave_length = kClustersPerTask * kTasksPerWave * pool.size();
   std::vector<Padded<Tally>> tallies(pool.size());
   std::vector<Padded<Rows>> rows;
   Arc filled = 0;
   for (Vertex base = 0; base < coarse.vertex_count; base += wave_length) {
     if (context.gives_up_on(static_cast<double>(fine.size()))) return std::nullopt;
     const Vertex length = std::min(wave_length, coarse.vertex_count - base);
-    rows.resize(ThreadPool::range_count(length, kTaskLength));
-    pool.for_ranges(length, kTaskLength, [&](Vertex begin, Vertex end, int thread) {
+    rows.resize(ThreadPool::range_count(length, kClustersPerTask));
+    pool.for_ranges(length, kClustersPerTask, [&](Vertex begin, Vertex end, int thread) {
       build_rows(fine, labels, members, base + begin, base + end, tallies[thread], coarse,
-                 rows[begin / kTaskLength]);
+                 rows[begin / kClustersPerTask]);
     });
     for (Rows& some : rows) some.offset = std::exchange(filled, filled + some.count);
-    pool.for_ranges(length, kTaskLength, [&](Vertex begin, Vertex end, int) {
-      const Rows& some = rows[begin / kTaskLength];
+    pool.for_ranges(length, kClustersPerTask, [&](Vertex begin, Vertex end, int) {
+      const Rows& some = rows[begin / kClustersPerTask];
       std::copy_n(some.heads.data(), some.count, coarse.own.head.get() + some.offset);
       std::copy_n(some.weights.data(), some.count, coarse.own.edge_weight.get() + some.offset);
       for (Vertex v = base + begin; v < base + end; ++v) coarse.own.first[v + 1] += some.offset;
