@@ -139,7 +139,7 @@ def test_auto_finds_a_method_for_every_problem():
 
 
 def test_the_separator_heuristic_is_balanced_and_claims_nothing_false(monkeypatch):
-    monkeypatch.setattr("evencut.methods.heuristic._PATIENCE", 3)
+    monkeypatch.setattr("evencut.methods.heuristic.parameters.RESTART_PATIENCE", 3)
     for seed in range(150):
         instance = random_instance(seed, most=9)
         result = separate(instance, method="heuristic")

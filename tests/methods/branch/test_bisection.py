@@ -54,7 +54,7 @@ def test_at_most_is_answered_at_the_optimum_and_refuted_below_it():
 
 
 def test_the_heuristic_alone_claims_nothing_false(monkeypatch):
-    monkeypatch.setattr("evencut.methods.heuristic._OPENING_PATIENCE", 3)
+    monkeypatch.setattr("evencut.methods.heuristic.parameters.OPENING_RESTARTS", (3, 10**6))
     monkeypatch.setattr("evencut.methods.heuristic.parameters.MIN_IDLE_ATTEMPTS", 3)
     for seed in range(200):
         instance = random_instance(seed)

@@ -301,10 +301,10 @@ def test_after_kill_9_the_same_command_goes_on_and_redoes_no_set(path, tmp_path,
 
     proof, searched, start = divided_proof(read_checkpoint(path)), set(), SubproblemSearch.__init__
 
-    def record(self, subproblem, view):
+    def record(self, subproblem, view, trace):
         if view.target == proof["target"] and view.groups.max() < len(view.groups) - 1:
             searched.add(subproblem.set_index)
-        start(self, subproblem, view)
+        start(self, subproblem, view, trace)
 
     monkeypatch.setattr(SubproblemSearch, "__init__", record)
     result = evencut.bisect(graph, checkpoint=path, method="branch")
