@@ -19,7 +19,8 @@ from evencut.cli import main
 from evencut.methods.branch.subproblem_search import SubproblemSearch
 from evencut.solver import checkpoint
 
-checkpoint._SHORTEST_PAUSE, checkpoint._PAUSE_FRACTION, checkpoint._MAX_SAVING_FRACTION = {pause}, 0, 1
+checkpoint._SHORTEST_PAUSE = {pause}
+checkpoint._PAUSE_FRACTION, checkpoint._MAX_SAVING_FRACTION = 0, 1
 run = SubproblemSearch.run
 SubproblemSearch.run = lambda self, budget: time.sleep(0.04) or run(self, budget)
 main()

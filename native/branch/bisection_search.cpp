@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "branch/connected_sides.hpp"
 #include "flow/split_graph.hpp"
 
 namespace evencut {
@@ -38,6 +39,9 @@ BisectionSearch::BisectionSearch(const Graph& graph, Capacities capacities, Weig
       capacities_(capacities),
       target_(target),
       components_(components),
+      // Neither can then be empty, so each is one of the two components.
+      sides_are_connected_(components == 2 && !graph.is_split &&
+                           std::max(capacities[0], capacities[1]) < graph.total_vertex_weight),
       decisions_(std::move(decisions)),
       bound_(graph, capacities),
       rule_(graph),
@@ -52,6 +56,7 @@ BisectionSearch::BisectionSearch(const Graph& graph, Capacities capacities, Weig
 
 void BisectionSearch::start_trace(std::vector<Vertex> label) {
   if (nodes_ > 0) throw std::logic_error("the search has already started");
+  sides_are_connected_ = false;  // a proof has no step for it
   trace_.emplace(graph_, std::move(label));
   const Weight ceiling = graph_.is_split ? target_ : kMaxTotalWeight;
   if (target_ > 0) trace_->start(bound_, ceiling, trail_);
@@ -73,11 +78,11 @@ std::optional<std::vector<Side>> BisectionSearch::run(Work budget, const Control
 }
 
 BisectionSearch::Node BisectionSearch::evaluate(Weight cutoff, const Control& control) {
-  for (;;) {
+  for (stray_vertex_.reset();;) {
     own_work_ += graph_.arc_count() + Work{4} * graph_.vertex_count() + 1;
     const std::size_t decided = trail_.size();
     force_by_heavy_arcs(cutoff);
-    const bool fits = cutoff > 0 && force_by_weight();
+    const bool fits = cutoff > 0 && force_by_reach() && force_by_weight();
     if (trace_) trace_->force(bound_.network(), assigned_since(decided));
     if (!fits) {
       if (trace_) trace_->close_by_weights();
@@ -98,12 +103,19 @@ BisectionSearch::Node BisectionSearch::evaluate(Weight cutoff, const Control& co
     if (verdict == PackingBound::Verdict::kCandidate && accept(bound_.minimum_cut(), cutoff))
       return Node::kImproved;
     if (control.stopped()) return Node::kOpen;
+    const bool has_strays = sides_are_connected_ && verdict == PackingBound::Verdict::kCandidate;
 
     const std::size_t assigned = trail_.size();
     const bool is_open = force_by_bound(cutoff);
     if (trace_) trace_->flow(bound_.network(), assigned_since(assigned), !is_open);
     if (!is_open) return Node::kClosed;
-    if (trail_.size() == assigned) return Node::kOpen;
+    if (trail_.size() > assigned) continue;
+    if (has_strays) {
+      own_work_ += 3 * Work{graph_.arc_count()};
+      stray_vertex_ =
+          vertex_near_stray_piece(graph_, bound_.network().sides(), bound_.minimum_cut());
+    }
+    return Node::kOpen;
   }
 }
 
@@ -129,6 +141,19 @@ bool BisectionSearch::force_by_weight() {
       if (!is_free(v) || graph_.vertex_weight[v] <= std::min(room(0), room(1))) continue;
       assign(v, room(0) >= room(1) ? 0 : 1);
       changed = true;
+    }
+  }
+  return true;
+}
+
+// Assigns the vertices that a connected side cannot reach. False if it holds one of them.
+bool BisectionSearch::force_by_reach() {
+  if (!sides_are_connected_) return true;
+  own_work_ += graph_.arc_count();
+  for (Side side : {0, 1}) {
+    for (Vertex v : out_of_reach(graph_, bound_.network().sides(), side)) {
+      if (!is_free(v)) return false;
+      assign(v, opposite(side));
     }
   }
   return true;
@@ -164,7 +189,7 @@ bool BisectionSearch::accept(std::vector<Side> sides, Weight cutoff) {
 
 void BisectionSearch::branch() {
   const bool symmetric = trail_.empty() && capacities_[0] == capacities_[1];
-  Decision decision{rule_.choose(bound_), bound_.lighter_side()};
+  Decision decision{stray_vertex_ ? *stray_vertex_ : rule_.choose(bound_), bound_.lighter_side()};
   // The sides of a separator can be swapped so that this vertex is not in the second.
   if (symmetric && graph_.is_split) decision = {decision.first & ~1, 0};
   if (path_.size() < max_snapshots_) {

@@ -58,6 +58,7 @@ class BisectionSearch {
   Node evaluate(Weight cutoff, const Control& control);
   void force_by_heavy_arcs(Weight cutoff);
   bool force_by_weight();
+  bool force_by_reach();
   bool force_by_bound(Weight cutoff);
   bool accept(std::vector<Side> sides, Weight cutoff);
   void branch();
@@ -72,6 +73,8 @@ class BisectionSearch {
   Capacities capacities_;
   Weight target_, heaviest_vertex_ = 0;
   std::int32_t components_;
+  bool sides_are_connected_;
+  std::optional<Vertex> stray_vertex_;  // where the last candidate fell into pieces
   std::vector<Decision> decisions_;
   PackingBound bound_;
   BranchingRule rule_;

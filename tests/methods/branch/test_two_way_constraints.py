@@ -1,5 +1,6 @@
 import random
 from contextlib import closing
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from evencut.methods.branch.sdp_search import SdpSearch
 from evencut.methods.branch.workspace import workspace_for
 from evencut.structure import chains
 from oracle import assert_solved, best_cut, feasible_rows, loads
-from support import Request, plain_instance, random_request, state_of
+from support import Instance, Request, plain_instance, random_request, state_of
 
 pytestmark = pytest.mark.usefixtures("without_heuristic")
 
@@ -64,3 +65,24 @@ def test_the_semidefinite_search_tries_both_namings_of_the_sides():
             while not state.settled:
                 search.advance()
             assert state.best.value == state.lower_bound == optimum
+
+
+@pytest.mark.usefixtures("without_heuristic")
+@pytest.mark.parametrize("decomposes", [False, True])
+def test_connected_sides_agree_with_brute_force(decomposes, request):
+    if decomposes:
+        request.getfixturevalue("always_decomposing")
+    costlier = 0
+    for seed in range(120):
+        chance, size = random.Random(seed), 12
+        pairs = {(chance.randrange(v), v) for v in range(1, size)}
+        pairs |= {tuple(sorted(chance.sample(range(size), 2))) for _ in range(chance.randint(3, 9))}
+        weights = [chance.randint(seed % 2, 5) for _ in range(size)]
+        edges = [(u, v, chance.randint(1, 4)) for u, v in sorted(pairs)]
+        instance = Instance(weights, edges, Fraction(seed % 3, 20))
+        fixed = [chance.randrange(2) if chance.random() < 0.05 else -1 for _ in weights]
+        problem = Request(instance, 2, fixed=fixed, connected=True)
+        result = problem.solve(method="branch")
+        assert_solved(result, problem)
+        costlier += result.value != instance.optimum()
+    assert costlier >= 30

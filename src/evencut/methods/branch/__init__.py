@@ -43,7 +43,7 @@ class Branch(Method):
 
 
 def _workspace(state: SharedState, method: str) -> Workspace | None:
-    if not is_two_way(state.problem):
+    if not is_two_way(state):
         from evencut.methods.branch.kway_workspace import search_fits
 
         if state.certifies or not search_fits(state):

@@ -20,7 +20,7 @@ _MAX_TWO_WAY_PARTS = 5
 
 
 def _counting(state: SharedState, method: str) -> Iterable[Prover]:
-    if is_two_way(state.problem):
+    if is_two_way(state):
         return ()
     from evencut.bounds.counting import degree_bound, pieces_bound
 
@@ -46,7 +46,7 @@ def _enumeration(state: SharedState, method: str) -> Iterable[Prover]:
     from evencut.bounds.enumeration import enumeration_model
 
     problem = state.problem
-    if is_two_way(problem) or (model := enumeration_model(problem, state.memory_limit)) is None:
+    if is_two_way(state) or (model := enumeration_model(problem, state.memory_limit)) is None:
         return ()
     from evencut.methods.branch.enumeration_search import EnumerationSearch
 
@@ -60,7 +60,7 @@ def _semidefinite(state: SharedState, method: str) -> Iterable[Prover]:
 
 
 def _set_partitioning(state: SharedState, method: str) -> Iterable[Prover]:
-    if is_two_way(state.problem):
+    if is_two_way(state):
         return ()
     from evencut.bounds.set_partitioning import MAX_EDGES, MAX_VERTICES, SetPartitioningModel
     from evencut.methods.branch.kway_workspace import KwayWorkspace, search_fits
@@ -91,7 +91,7 @@ def _groups_of_parts(state: SharedState, method: str) -> Iterable[Prover]:
 
 
 def _two_way(state: SharedState, method: str) -> Iterable[Prover]:
-    if is_two_way(state.problem):
+    if is_two_way(state):
         return ()
     from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
 

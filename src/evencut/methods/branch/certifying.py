@@ -11,7 +11,7 @@ from evencut.problem.features import CONSTRAINED_CUT
 
 
 def _cases(state: SharedState, method: str) -> Iterable[Prover]:
-    if is_two_way(state.problem):
+    if is_two_way(state):
         return ()
     from evencut.methods.branch.case_search import CaseSearch
     from evencut.methods.branch.kway_workspace import search_fits

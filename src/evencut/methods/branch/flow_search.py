@@ -75,7 +75,7 @@ class FlowSearch:
         if self._is_unguided:
             return parameters.HOPELESS_DEEPENING_PRIORITY
         if self.needs(ratio):
-            if is_two_way(self._state.problem):
+            if is_two_way(self._state):
                 return parameters.HOPELESS_DEEPENING_PRIORITY
             return parameters.MANY_PART_DEEPENING_PRIORITY
         return 0 if self._proof.raises_the_bound else parameters.DEEPENING_PRIORITY

@@ -52,7 +52,7 @@ class Portfolio:
     ) -> None:
         """Without a workspace there is no search with flows."""
         self._state, self._method = state, method
-        self._is_two_way = is_two_way(state.problem)
+        self._is_two_way = is_two_way(state)
         self._flows = None if space is None else FlowSearch(space)
         self._unstarted = [
             bound for bound in bounds if state.problem.features.keys() <= bound.supports

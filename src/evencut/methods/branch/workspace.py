@@ -10,7 +10,6 @@ from evencut.arrays import Assignment, Floats, Indices, Integers, row_of_each_en
 from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
 from evencut.methods.branch import parameters
-from evencut.problem import Problem
 from evencut.structure.split_graph import parts_of_split, skeleton, split_capacities
 
 if TYPE_CHECKING:
@@ -117,6 +116,8 @@ class EdgeWorkspace(Workspace):
         super().__init__(state, method, state.problem.graph.native)
         most = load_ranges(state.problem)[1]
         self.capacities = (int(most[0]), int(most[-1]))
+        if state.problem.connected:
+            self.components = 2
         self.item_weights = self.graph.arc_weights()
         self.item_branches = self._branches[self.tails] / 2  # an edge is two items
         self.search_arcs = self.graph.arc_count
@@ -151,18 +152,24 @@ class VertexWorkspace(Workspace):
         return groups, _native.split_vertices(contracted, kept_groups, target)
 
 
-def is_two_way(problem: Problem) -> bool:
+def is_two_way(state: SharedState) -> bool:
     """Whether the search with one flow can solve it. That one is blind to edges of weight 0."""
-    if problem.parts != 2 or problem.connected:
+    problem = state.problem
+    if problem.parts != 2:
         return False
-    return (
-        problem.separator or problem.components is None or bool(problem.value_weights.units.all())
-    )
+    if problem.separator or not (problem.connected or problem.components is not None):
+        return True
+    if problem.connected:
+        # Two parts that cannot be empty are connected just if two components remain.
+        are_used = load_ranges(problem)[0].min() > 0
+        if not are_used or problem.components is not None or state.certifies:
+            return False
+    return bool(problem.value_weights.units.all())
 
 
 def workspace_for(state: SharedState, method: str) -> Workspace:
     """It depends on the problem alone, so a subproblem means the same in every process."""
-    if not is_two_way(state.problem):
+    if not is_two_way(state):
         from evencut.methods.branch.kway_workspace import KwayWorkspace
 
         return KwayWorkspace(state, method)
