@@ -116,7 +116,7 @@ class EdgeWorkspace(Workspace):
         super().__init__(state, method, state.problem.graph.native)
         most = load_ranges(state.problem)[1]
         self.capacities = (int(most[0]), int(most[-1]))
-        if state.problem.connected:
+        if state.problem.connected and is_two_way(state):
             self.components = 2
         self.item_weights = self.graph.arc_weights()
         self.item_branches = self._branches[self.tails] / 2  # an edge is two items
