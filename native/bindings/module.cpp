@@ -2,7 +2,8 @@
 
 namespace evencut::bindings {
 void bind_enumeration(nb::module_& module);
-}
+void bind_mesh(nb::module_& module);
+}  // namespace evencut::bindings
 
 NB_MODULE(_compiled, module) {
   // A process may exit while a daemon thread still holds native objects.
@@ -17,6 +18,7 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_tree_packing(module);
   evencut::bindings::bind_quick(module);
   evencut::bindings::bind_markup(module);
+  evencut::bindings::bind_mesh(module);
   evencut::bindings::bind_spectral(module);
   evencut::bindings::bind_enumeration(module);
 }

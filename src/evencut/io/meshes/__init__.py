@@ -1,0 +1,1 @@
+"""Meshes: their files, their cells, and the graphs that they stand for."""
