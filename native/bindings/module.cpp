@@ -2,6 +2,7 @@
 
 namespace evencut::bindings {
 void bind_enumeration(nb::module_& module);
+void bind_volume(nb::module_& module);
 void bind_mesh(nb::module_& module);
 }  // namespace evencut::bindings
 
@@ -21,4 +22,5 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_mesh(module);
   evencut::bindings::bind_spectral(module);
   evencut::bindings::bind_enumeration(module);
+  evencut::bindings::bind_volume(module);
 }

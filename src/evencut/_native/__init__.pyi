@@ -12,3 +12,4 @@ from evencut._native.spectral import *
 from evencut._native.structured import *
 from evencut._native.tables import *
 from evencut._native.tree_packing import *
+from evencut._native.volume import *
