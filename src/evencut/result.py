@@ -12,6 +12,7 @@ import numpy as np
 from evencut.arrays import Integers
 from evencut.problem import Problem
 from evencut.problem.part_numbers import SeparatorSets
+from evencut.problem.recount import Rows, weight_rows
 from evencut.weights import Number
 
 if TYPE_CHECKING:
@@ -53,7 +54,8 @@ class Result:
         gap: (value - lower_bound) / value; None without an answer.
         method: The method that was named, or else the one that did the proving.
         seconds: Wall-clock time, reading included.
-        part_weights: The weight of each part; None without an answer.
+        part_weights: The weight of each part, or the first of several; None without an answer.
+        all_part_weights: A row for each part, with each of its weights; None without an answer.
         assignment: The part of each vertex, in the graph's vertex order; None without an answer.
         parts: The labels of the vertices in each part; None without an answer.
         tolerance: By how much an optimal value may exceed the bound, because decimal weights
@@ -94,6 +96,10 @@ class Result:
             {labels[v] for v in np.flatnonzero(self.assignment == part).tolist()}
             for part in range(self.problem.part_numbers)
         )
+
+    @cached_property
+    def all_part_weights(self) -> Rows | None:
+        return None if self.assignment is None else weight_rows(self.problem, self.assignment)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the answer to a .csv, .tsv, .json or .graphml file, or else as a METIS part file.

@@ -57,10 +57,10 @@ def test_the_checkpoint_is_not_the_output(run, square, tmp_path):
     assert "a file of its own" in done.stderr
 
 
-def test_several_weights_for_a_vertex_need_a_choice(run, write):
+def test_a_separator_needs_a_choice_among_several_weights(run, write):
     graph = write("2 1 10 2\n1 5 2\n1 5 1\n")
-    assert "--weight-column" in run("partition", graph, 2).stderr
-    assert run("partition", graph, 2, "--weight-column", 2).exit_code == 0
+    assert "--weight-column" in run("separate", graph).stderr
+    assert run("separate", graph, "--weight-column", 2).exit_code == 0
 
 
 def test_shares_may_be_percentages(run, square):

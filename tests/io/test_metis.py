@@ -79,7 +79,7 @@ def test_a_last_isolated_vertex_may_lack_its_newline(write):
         ("200000000 1\n2\n1\n", 3, "truncated"),
         ("2 1\n1 2\n1\n", 2, "lists itself"),
         ("2 2\n2 2\n1 1\n", 2, "twice"),
-        ("2 1 10 2\n1 1 2\n1 1 1\n", 1, "--weight-column"),
+        ("2 1 10 2\n1 1 2\n1 -1 1\n", 3, "negative"),
         ("2 1\n2\n\0\n", 3, "not a text file"),
     ],
 )

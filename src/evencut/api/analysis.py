@@ -106,6 +106,7 @@ def analyze(
         ends=ends,
         vertices=vertices,
     )
+    loaded.require_one_weight("analyze")
     problem, started = Problem(loaded, parts=parts), time.monotonic()
 
     def until(fraction: float) -> float:

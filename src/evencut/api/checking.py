@@ -53,6 +53,7 @@ def check(
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
     ).graph(graph)  # fmt: skip
+    loaded.require_one_weight("a certificate")
     costs, weights, path = loaded.arc_weights, loaded.vertex_weights, os.fspath(certificate)
     try:
         found = verdict.check(graph_to_check(loaded), path, costs.unit, weights.unit)

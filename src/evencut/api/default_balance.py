@@ -24,7 +24,8 @@ _MAX_TRIAL_EDGES = 50_000
 
 def default_imbalance(graph: Graph, has_own_limit: bool) -> float:
     """Beside `max_weight` alone, an imbalance would add a limit that nobody asked for."""
-    return 0 if graph.vertex_weights.remainders is None or has_own_limit else ROUNDED_IMBALANCE
+    are_exact = all(weights.remainders is None for weights in graph.all_weights)
+    return 0 if are_exact or has_own_limit else ROUNDED_IMBALANCE
 
 
 def value_with_slack(problem: Problem, settings: Settings) -> float | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 
 from evencut.api.default_balance import default_imbalance
 from evencut.engine.hints import Hints
@@ -11,7 +10,8 @@ from evencut.graph import Graph
 from evencut.graph.read_options import Ends, VertexWeight
 from evencut.io.load import load_graph
 from evencut.problem import Problem
-from evencut.problem.part_limits import Limit, Shares
+from evencut.problem.part_limits import Imbalance, Limit, Shares
+from evencut.problem.several_weights import as_meant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Options:
 
     parts: int = 2
     separator: bool = False
-    imbalance: float | Fraction | None = None
+    imbalance: Imbalance | None = None
     at_most: float | None = None
     components: int | None = None
     shares: Shares | None = None
@@ -71,6 +71,7 @@ class Options:
             imbalance = default_imbalance(
                 graph, self.max_weight is not None and self.shares is None
             )
+        weights = len(graph.all_weights)
         return Problem(
             graph,
             parts=self.parts,
@@ -78,9 +79,9 @@ class Options:
             imbalance=imbalance,
             at_most=self.at_most,
             components=self.components,
-            shares=self.shares,
-            min_weight=self.min_weight,
-            max_weight=self.max_weight,
+            shares=as_meant(self.shares, weights),
+            min_weight=as_meant(self.min_weight, weights),
+            max_weight=as_meant(self.max_weight, weights),
             even=self.even,
             fixed=pins,
             together=groups,

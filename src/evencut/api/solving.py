@@ -13,7 +13,7 @@ from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.graph.read_options import Ends, VertexWeight
 from evencut.problem import Problem
-from evencut.problem.part_limits import Limit, Shares
+from evencut.problem.part_limits import Imbalance, Limit, Shares
 from evencut.result import Progress, Result
 from evencut.solver.solve import solve
 
@@ -21,7 +21,7 @@ from evencut.solver.solve import solve
 def bisect(
     graph: object,
     *,
-    imbalance: float | Fraction | None = None,
+    imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,
@@ -63,10 +63,13 @@ def bisect(
         graph: Anything that `load_graph` takes. So do the last six arguments.
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋. By
             default 0, or 0.0001 if the vertex weights have too many digits to be kept exactly.
+            Where a vertex has several weights, each is balanced: with one ε, or one for each.
         at_most: Stop at the first cut of at most this weight, or prove that there is none.
         components: Ask for exactly this many connected components after the cut.
         shares: The relative size of each part, such as (2, 1). A part's share of W replaces W/2.
+            With several weights it may have a row for each part, with a share of each weight.
         min_weight: The least that a part may weigh: one number for all, or one for each.
+            With several weights, one number or such rows.
         max_weight: Likewise the most. It takes the place of ⌈W/2⌉; but if there are shares or an
             imbalance above 0, their limit holds too.
         even: Also keep each part from being light or empty: it weighs at least ⌈(1-ε)·⌊W/2⌋⌉.
@@ -125,7 +128,7 @@ def partition(
     graph: object,
     parts: int,
     *,
-    imbalance: float | Fraction | None = None,
+    imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,
@@ -189,7 +192,7 @@ def partition(
 def separate(
     graph: object,
     *,
-    imbalance: float | Fraction | None = None,
+    imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
     method: str = "auto",

@@ -41,6 +41,7 @@ def annotated_torso(graph: object, vertices: Iterable[Hashable]) -> AnnotatedTor
         (1, frozenset({2, 3}), 4)
     """
     loaded = load_graph(graph)
+    loaded.require_one_weight("a torso")
     return _contract_all_but(loaded, _marked(loaded, vertices))
 
 
@@ -55,6 +56,7 @@ def torso(graph: object, vertices: Iterable[Hashable]) -> Graph:
         [(1, 4, 1)]
     """
     loaded = load_graph(graph)
+    loaded.require_one_weight("a torso")
     kept = _marked(loaded, vertices)
     group, number = torso_groups(loaded.native, kept), np.cumsum(kept) - 1
     tails, heads = loaded.tails, loaded.heads
@@ -96,6 +98,7 @@ def trimmer(graph: object, k: int, terminals: Iterable[Hashable]) -> AnnotatedTo
     """
     check_integer(k, "k", least=0)
     loaded = load_graph(graph)
+    loaded.require_one_weight("a torso")
     kept = _marked(loaded, terminals)
     covers = SeparatorCovers(Walker.of(loaded.native, _native.Control()), int(k))
     for s, t in combinations(np.flatnonzero(kept).tolist(), 2):

@@ -3,15 +3,15 @@
 import os
 from collections.abc import Hashable, Sized
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 from evencut.api.options import Options
 from evencut.graph.read_options import Ends, VertexWeight
 from evencut.problem import SEPARATOR, check_integer
-from evencut.problem.part_limits import Limit, Shares, is_per_part
+from evencut.problem.part_limits import Imbalance, Limit, Shares, is_per_part
 from evencut.problem.part_numbers import SeparatorSets, as_assignment, lists_members
 from evencut.problem.recount import Verification, recount
+from evencut.problem.several_weights import as_meant, has_rows
 
 
 def verify(
@@ -20,7 +20,7 @@ def verify(
     *,
     parts: int | None = None,
     separator: bool | None = None,
-    imbalance: float | Fraction | None = None,
+    imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
     shares: Shares | None = None,
@@ -76,7 +76,7 @@ def verify(
     if parts is not None:
         check_integer(parts, "parts", least=1)
     elif not separator:
-        parts = _length_of_any(shares, min_weight, max_weight)
+        parts = _parts_listed(len(loaded.all_weights), shares, min_weight, max_weight)
     listed = len(partition) if lists_members(partition) else 0
     limit = (
         SEPARATOR + 1 if separator else parts or max(SEPARATOR + 1, loaded.vertex_count + 1, listed)
@@ -109,6 +109,7 @@ def verify(
     constrained = (
         connected
         or even
+        or bool(loaded.further_weights)
         or any(given is not None for given in (min_weight, max_weight, fixed, together))
     )
     is_unsaid = separator is None and parts is None and not constrained
@@ -119,6 +120,9 @@ def verify(
     return as_parts
 
 
-def _length_of_any(*options: Any) -> int | None:
+def _parts_listed(weights: int, shares: Any, *limits: Any) -> int | None:
+    if weights > 1:  # then a single row of limits is for all parts
+        limits = tuple(rows for rows in limits if has_rows(rows) and len(rows) > 1)
+    options = [as_meant(given, weights) for given in (shares, *limits)]
     lengths = (len(given) for given in options if is_per_part(given) and isinstance(given, Sized))
     return next(lengths, 0) or None

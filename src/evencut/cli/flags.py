@@ -35,7 +35,10 @@ class ProblemFlags:
     components: options.Components = None
 
     def keywords(self) -> dict[str, Any]:
-        return asdict(self) | {"at_most": options.cut_limit(self.at_most)}
+        return asdict(self) | {
+            "imbalance": options.imbalances(self.imbalance),
+            "at_most": options.cut_limit(self.at_most),
+        }
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from evencut.errors import InputError, quoted
 from evencut.io.detect import READERS
 from evencut.io.text.file import parse_number
 from evencut.methods import HEURISTIC, PROVERS
+from evencut.problem.several_weights import WrittenRows
 from evencut.weights import Number
 
 _METHODS = ", ".join(["auto", *(method.name for method in (HEURISTIC, *PROVERS))])
@@ -29,8 +30,8 @@ CertificatePath = Annotated[
 ]
 PartCount = Annotated[int, Argument(metavar="PARTS", help="The number of parts.")]
 Imbalance = Annotated[
-    float | None,
-    _flag("E", "Let a part weigh (1 + E) times its even share: 0, or 0.0001 for raw floats."),
+    str | None,
+    _flag("E[,...]", "Let a part weigh (1 + E) times its even share: 0, or 0.0001 for raw floats."),
 ]
 AtMost = Annotated[str | None, _flag("K", "Accept only a cut or separator of weight at most K.")]
 Components = Annotated[int | None, _flag("C", "Leave exactly C connected components.")]
@@ -82,9 +83,9 @@ Coordinates = Annotated[
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Format = Annotated[str | None, _flag("NAME", f"One of {', '.join(READERS)}.")]
 EdgeWeight = Annotated[str, _flag("NAME", "The column or attribute of edge weights, or none.")]
-VertexWeight = Annotated[str, _flag("NAME", "Likewise for vertex weights.")]
+VertexWeight = Annotated[str, _flag("NAME[,...]", "Likewise for vertex weights; each is balanced.")]
 WeightColumn = Annotated[
-    int | None, _flag("N", "Which of a METIS file's weights per vertex to use, from 1.")
+    int | None, _flag("N", "Use only this one of a METIS file's weights per vertex, from 1.")
 ]
 Ends = Annotated[str | None, _flag("A,B", "The two columns of an edge's ends, by name or number.")]
 Vertices = Annotated[
@@ -124,7 +125,33 @@ def number_list(text: str | None, flag: str) -> list[Number | Fraction] | None:
     return numbers
 
 
-def share_list(text: str | None) -> list[Number | Fraction] | None:
+def imbalances(text: str | None) -> float | list[float] | None:
+    if text is None:
+        return None
+    words = text.split(",")
+    try:
+        numbers = list(map(float, words))
+    except ValueError:
+        numbers = []
+    # In 0,03 the comma is not meant to part two numbers.
+    if not numbers or re.fullmatch(r"\s*0,[0-9]*[1-9][0-9]*\s*", text):
+        raise InputError(
+            f"--imbalance takes a number such as 0.03, or one for each weight such as 0.03,0.1, "
+            f"not {quoted(text)}"
+        )
+    return numbers if len(numbers) > 1 else numbers[0]
+
+
+def _rows(text: str | None, flag: str) -> WrittenRows | None:
+    """A row for each part and a column for each weight, as in 2,1;1,1."""
+    if text is None or ";" not in text or "," not in text:
+        return None
+    return WrittenRows(number_list(row, flag) or [] for row in text.split(";"))
+
+
+def share_list(text: str | None) -> list[Any] | None:
+    if "%" not in (text or "") and (rows := _rows(text, "--shares")):
+        return rows
     bare, signs = re.subn(r"(?<=[0-9]) ?%", "", text or "")
     if not signs:
         return number_list(text, "--shares")
@@ -143,6 +170,8 @@ def _is_about_100(percentages: list[Number | Fraction]) -> bool:
 
 
 def weight_limit(text: str | None, flag: str) -> object:
+    if rows := _rows(text, flag):
+        return rows
     numbers = number_list(text, flag)
     if re.fullmatch(r"[0-9]{1,2}(,[0-9]{3})+", text or ""):  # as results print a single weight
         print_notes([f"{flag} {text} is read as a list, with one weight for each part"])

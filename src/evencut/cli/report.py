@@ -14,6 +14,7 @@ from evencut.output.summary import (
     origin_row,
     parts_row,
     result_rows,
+    rows_by_weight,
 )
 from evencut.problem.recount import Verification
 from evencut.result import Result
@@ -45,18 +46,26 @@ def print_verification(verification: Verification, graph: Graph, *, as_json: boo
     limits_differ = len(set(verification.part_limits)) > 1
     if as_json:
         keys = _VERIFICATION_KEYS + ("part_limits",) * limits_differ
+        keys += ("all_part_weights", "all_part_limits") * bool(graph.further_weights)
         fields = {key: getattr(verification, key) for key in keys} | {"read": origin_fields(graph)}
         if verification.value == math.inf:  # which JSON cannot say
             fields["value"] = None
         print(json.dumps(fields))
         return
     limits = verification.part_limits if limits_differ else [verification.max_part_weight]
+    sizes = [
+        parts_row(verification.part_weights, verification.separator),
+        ("part limit", parts_row(limits, separator=False)[1]),
+    ]
+    if graph.further_weights:
+        table = verification.all_part_limits
+        sizes = rows_by_weight("weight", verification.all_part_weights)
+        sizes += rows_by_weight("limit", table if len(set(table)) > 1 else table[:1])
     _print_rows(
         [
             ("status", "valid" if verification.valid else "invalid"),
             ("separator" if verification.separator else "cut", f"{verification.value:,}"),
-            parts_row(verification.part_weights, verification.separator),
-            ("part limit", parts_row(limits, separator=False)[1]),
+            *sizes,
             *(("broken", violation) for violation in verification.violations),
             origin_row(graph),
         ]

@@ -1,12 +1,13 @@
 """The graph that every problem is posed on."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from evencut import _native
 from evencut.arrays import Floats, Indices, read_only, row_of_each_entry
+from evencut.errors import InputError
 from evencut.weights import Number, Weights
 
 # Arcs, two for each edge, are numbered in 32 bits.
@@ -48,6 +49,7 @@ class Graph:
     coordinates: Floats | None = None  # x and y of each vertex, if the source had them
     origin: Origin | None = None
     vertex_columns: dict[str, Floats] | None = None  # the numbers in a table of vertices
+    further_weights: tuple[Weights, ...] = ()  # if a vertex has several: those after the first
 
     def __post_init__(self) -> None:
         read_only(self.first_arcs)
@@ -81,7 +83,7 @@ class Graph:
         """From METIS's arrays: the neighbours of vertex i are `adjncy[xadj[i]:xadj[i + 1]]`.
 
         `edge_weights` has one weight for each entry of `adjncy`. If `xadj` starts at 1, so do the
-        vertices, as in Fortran.
+        vertices, as in Fortran. `vertex_weights` has a weight for each vertex, or a row of several.
 
         Example:
             >>> import evencut
@@ -107,6 +109,25 @@ class Graph:
             map(self.labels.__getitem__, end[upward].tolist()) for end in (self.tails, self.heads)
         )
         return zip(*ends, self.arc_weights.take(upward).to_numbers(), strict=True)
+
+    @property
+    def all_weights(self) -> tuple[Weights, ...]:
+        return self.vertex_weights, *self.further_weights
+
+    def with_weights(self, weights: Sequence[Weights]) -> "Graph":
+        """The same graph, with these as all the weights of its vertices."""
+        graph = replace(self, vertex_weights=weights[0], further_weights=tuple(weights[1:]))
+        if "tails" in vars(self):
+            vars(graph)["tails"] = self.tails
+        return graph
+
+    def require_one_weight(self, who: str) -> None:
+        if self.further_weights:
+            raise InputError(
+                f"{who} takes one weight for each vertex, and this graph has "
+                f"{len(self.all_weights)}: choose one with --vertex-weight, or in a METIS file "
+                f"with --weight-column (vertex_weight and weight_column in Python)"
+            )
 
     @cached_property
     def tails(self) -> Indices:

@@ -1,6 +1,7 @@
 """A graph from METIS's arrays."""
 
 from collections.abc import Sized
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from evencut.graph import Graph
 from evencut.graph.containers import as_array, as_list
 from evencut.graph.simplify import simple_graph
 from evencut.graph.size_limits import check_size
+from evencut.graph.weight_columns import weight_columns
 from evencut.weights import Weights, scale_edge_weights, scale_weights, unit_weights
 
 
@@ -33,7 +35,9 @@ def from_csr(xadj: Any, adjncy: Any, edge_weights: Any, vertex_weights: Any) -> 
         return scale(given, lambda index, cause: InputError(f"{name}[{index}]: {cause}"))
 
     arc_weights = scaled(edge_weights, len(heads), "edge_weights")
-    loads = scaled(vertex_weights, len(labels), "vertex_weights")
+    first_column, *columns = weight_columns(vertex_weights, labels) or [vertex_weights]
+    loads = scaled(first_column, len(labels), "vertex_weights")
+    further = tuple(filter(None, (scaled(each, len(labels), "vertex_weights") for each in columns)))
     first_arcs = np.subtract(starts, first, dtype=np.int32)
     if (arcs := simple_rows(first_arcs, heads, first, arc_weights)) is not None:
         return Graph(
@@ -42,6 +46,7 @@ def from_csr(xadj: Any, adjncy: Any, edge_weights: Any, vertex_weights: Any) -> 
             heads=arcs[0],
             arc_weights=arcs[1],
             vertex_weights=unit_weights(len(labels)) if loads is None else loads,
+            further_weights=further,
         )
     if (outside := (heads < first) | (heads >= labels.stop)).any():
         raise InputError(
@@ -49,9 +54,10 @@ def from_csr(xadj: Any, adjncy: Any, edge_weights: Any, vertex_weights: Any) -> 
             f"vertices are numbered from {first} to {labels.stop - 1}"
         )
     tails = row_of_each_entry(first_arcs)
-    return simple_graph(
+    graph = simple_graph(
         labels, tails, heads - first, arc_weights, vertex_weights=loads, usually_mirrored=True
     )
+    return replace(graph, further_weights=further)
 
 
 def simple_rows(

@@ -4,7 +4,7 @@ import dataclasses
 import io
 import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sized
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sized
 from typing import IO, TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -13,7 +13,8 @@ from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
 from evencut.graph.read_options import DEFAULT_WEIGHT, Ends, ReadOptions, VertexWeight, column_pair
 from evencut.io.detect import read_graph_file
-from evencut.io.source import is_zip, read_bytes, unzip_one, zip_members
+from evencut.io.several_weights import listed_names, read_each, split_names
+from evencut.io.source import is_zip, read_bytes, read_packed, unzip_one, zip_members
 from evencut.io.text.file import TextFile, text_of
 from evencut.problem import check_integer
 from evencut.weights import Weights, unit_weights
@@ -45,8 +46,10 @@ def load_graph(
         edge_weight: The attribute or column that holds the edge weights; None to give every
             edge weight 1. The default is the source's own weights, if it has any.
         vertex_weight: Likewise for vertices. It may also be the weights themselves, as a
-            sequence in vertex order or as a mapping from labels.
-        weight_column: Which weight to use, from 1, in a METIS file with several per vertex.
+            sequence in vertex order or as a mapping from labels. For several weights, each to be
+            balanced: "A,B", a list of names, or a row of weights for each vertex.
+        weight_column: Which weight to use, from 1, in a METIS file with several per vertex. By
+            default all are used.
         ends: The two columns of a table that hold an edge's ends, as "A,B" or a pair. Each is a
             name, or a number from 1. By default the names and the data decide.
         vertices: A table with a row for each vertex, as a path, an open file or a data frame.
@@ -64,21 +67,61 @@ def load_graph(
     if not isinstance(edge_weight, Hashable):
         raise InputError(f"edge_weight must be a name or None, not {quoted(edge_weight)}")
     named = vertex_weight if isinstance(vertex_weight, str) else None
+    names = listed_names(vertex_weight)
     pair = None if ends is None else column_pair(ends, "ends")
     options = ReadOptions(edge_weight, named, weight_column, pair, vertices is not None)
     if weight_column is not None:
         check_integer(weight_column, "the weight column", least=1)
+        if names is not None:
+            raise InputError("give either a weight column or a list of vertex weights, not both")
         if named is None:
             raise InputError(
                 "a weight column was chosen, but the file's vertex weights are not used"
             )
-    if vertices is None:
-        graph = _read(source, format, options)
-    else:
-        graph = _read_with_vertices(source, format, options, _vertex_table(vertices, options))
+    table = None if vertices is None else _vertex_table(vertices, options)
+    if names is not None or "," in (named or ""):
+        return _read_several_weights(source, format, options, table, names)
+    graph = _read_with_vertices(lambda chosen: _read(source, format, chosen), options, table)
     if vertex_weight is None or named is not None:
         return graph
-    return dataclasses.replace(graph, vertex_weights=_given_weights(graph, vertex_weight))
+    return graph.with_weights(_given_weights(graph, vertex_weight))
+
+
+def _read_several_weights(
+    source: object,
+    format: str | None,
+    options: ReadOptions,
+    table: "VertexTable | None",
+    names: list[str | None] | None,
+) -> Graph:
+    """Without names, the vertex weight of the options has commas. One name may have those too."""
+    file = _as_file(source)
+    path, data = ("", b"") if file is None else read_packed(file)  # a stream can be read only once
+    if file is None and isinstance(source, Iterator):
+        source = list(source)
+    graphs: dict[str | None, Graph] = {}
+
+    def read(chosen: ReadOptions) -> Graph:
+        if chosen.vertex_weight not in graphs:
+            stream = io.BytesIO(data)
+            stream.name = path
+            graphs[chosen.vertex_weight] = _read(source if file is None else stream, format, chosen)
+        return graphs[chosen.vertex_weight]
+
+    def with_weight(name: str | None) -> Graph:
+        return _read_with_vertices(read, dataclasses.replace(options, vertex_weight=name), table)
+
+    if names is None:
+        text = str(options.vertex_weight)
+        pieces = [name.strip() for name in text.split(",")]
+        if table is None or table.has_column(text) or not all(map(table.has_column, pieces)):
+            try:
+                return with_weight(text)
+            except InputError as error:
+                if quoted(text) not in error.cause:
+                    raise
+        names = split_names(text)
+    return read_each(with_weight, names)
 
 
 def _as_file(source: object) -> str | IO[Any] | None:
@@ -116,18 +159,18 @@ def _vertex_table(source: object, options: ReadOptions) -> "VertexTable":
 
 
 def _read_with_vertices(
-    source: object, format: str | None, options: ReadOptions, table: "VertexTable"
+    read: Callable[[ReadOptions], Graph], options: ReadOptions, table: "VertexTable | None"
 ) -> Graph:
     """A vertex weight is looked for in the table first, and then in the source."""
+    if table is None:
+        return read(options)
     from evencut.io.vertex_table import join_vertices, table_weight
 
     name = options.vertex_weight
     options = dataclasses.replace(options, table_lists=table.lists)
     weight = table_weight(table, name) if options.weight_column is None else None
     try:
-        graph = _read(
-            source, format, dataclasses.replace(options, vertex_weight=None) if weight else options
-        )
+        graph = read(dataclasses.replace(options, vertex_weight=None) if weight else options)
     except InputError as error:
         if name not in (None, DEFAULT_WEIGHT, weight) and quoted(name) in error.cause:
             table.sheet(set()).find(name)  # the table's complaint lists its columns
@@ -147,7 +190,7 @@ def _from_object(source: object, options: ReadOptions) -> Graph:
         if options.edge_weight is None:
             source = dataclasses.replace(source, arc_weights=unit_weights(len(source.heads)))
         if options.vertex_weight is None:
-            source = dataclasses.replace(source, vertex_weights=unit_weights(source.vertex_count))
+            source = source.with_weights([unit_weights(source.vertex_count)])
         return source
     from evencut.graph import containers
     from evencut.io import adapters, shapes  # a command never needs them
@@ -179,8 +222,9 @@ def _is_a(source: object, module: str, name: str) -> bool:
     return isinstance(source, getattr(sys.modules.get(module), name, ()))
 
 
-def _given_weights(graph: Graph, given: Any) -> Weights:
+def _given_weights(graph: Graph, given: Any) -> list[Weights]:
     from evencut.graph import containers
+    from evencut.graph.weight_columns import weight_columns
 
     if isinstance(given, Mapping):
         for label in graph.labels:
@@ -191,10 +235,16 @@ def _given_weights(graph: Graph, given: Any) -> Weights:
             stranger = next(label for label in given if label not in known)
             raise InputError(f"vertex_weight names {quoted(stranger)}, which is not in the graph")
         given = [given[label] for label in graph.labels]
-    if not isinstance(given, Sized) or len(given) != graph.vertex_count:
+    columns = weight_columns(given, graph.labels)
+    if columns is None and (not isinstance(given, Sized) or len(given) != graph.vertex_count):
         vertices = counted(graph.vertex_count, "vertex", "vertices")
-        raise InputError(f"vertex_weight must be a name, or one weight for each of the {vertices}")
-    values: Any = given
-    return containers.scale_vertex_weights(
-        graph.labels, values if isinstance(values, np.ndarray) else list(values)
-    )
+        raise InputError(
+            f"vertex_weight must be a name, or one weight for each of the {vertices}; "
+            f"for several weights, a list of names or a row for each vertex"
+        )
+    return [
+        containers.scale_vertex_weights(
+            graph.labels, values if isinstance(values, np.ndarray) else list(values)
+        )
+        for values in columns or [given]
+    ]

@@ -190,12 +190,14 @@ def _new_labels(
 def _with_isolated(graph: Graph, labels: list[Hashable]) -> Graph:
     if not labels:
         return graph
-    weights = [*graph.vertex_weights.to_numbers(), *[1] * len(labels)]
+    weights = [
+        scale_weights([*each.to_numbers(), *[1] * len(labels)], lambda _, cause: InputError(cause))
+        for each in graph.all_weights
+    ]
     return replace(
-        graph,
+        graph.with_weights(weights),
         labels=(*graph.labels, *labels),
         first_arcs=np.pad(graph.first_arcs, (0, len(labels)), mode="edge"),
-        vertex_weights=scale_weights(weights, lambda _, cause: InputError(cause)),
         coordinates=None,
     )
 
@@ -212,6 +214,7 @@ def _renumbered(graph: Graph, numbers: Indices) -> Graph:
         heads=heads,
         arc_weights=graph.arc_weights.take(origins),
         vertex_weights=graph.vertex_weights.take(order),
+        further_weights=tuple(each.take(order) for each in graph.further_weights),
         coordinates=None if graph.coordinates is None else graph.coordinates[order],
     )
 

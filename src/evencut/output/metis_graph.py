@@ -13,6 +13,7 @@ _FIELDS_AT_ONCE = 2**16  # so that the digits stay in the cache
 
 def format_metis(graph: Graph) -> bytes:
     """Vertex i of the file is the graph's vertex i - 1. Weights are listed unless all are 1."""
+    graph.require_one_weight("the writer of METIS files")
     has_loads, has_costs = map(_needs_listing, (graph.vertex_weights, graph.arc_weights))
     code = f" 0{has_loads:d}{has_costs:d}" if has_loads or has_costs else ""
     fields, starts = graph.heads.astype(np.int64) + 1, graph.first_arcs.astype(np.int64)

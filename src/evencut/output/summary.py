@@ -31,6 +31,7 @@ _MAX_LISTED = 12
 def json_fields(result: Answer) -> dict[str, Any]:
     assignment = None if result.assignment is None else result.assignment.tolist()
     keys = _JSON_KEYS + ("certified_bound",) * (result.certified_bound is not None)
+    keys += ("all_part_weights",) * bool(result.problem.graph.further_weights)
     return {key: getattr(result, key) for key in keys} | {
         "read": origin_fields(result.problem.graph),
         "assignment": assignment,
@@ -48,7 +49,9 @@ def result_rows(result: Answer) -> list[tuple[str, str]]:
         rows.append(("certified", "infeasible" if is_whole else f"{result.certified_bound:,}"))
     if result.gap:
         rows.append(("gap", percent(result.gap)))
-    if result.part_weights is not None:
+    if result.problem.graph.further_weights:
+        rows += rows_by_weight("weight", result.all_part_weights or ())
+    elif result.part_weights is not None:
         rows.append(parts_row(result.part_weights, result.problem.separator))
     rows += [("method", result.method), ("time", f"{result.seconds:.2f} s")]
     return [*rows, origin_row(result.problem.graph)]
@@ -96,6 +99,14 @@ def parts_row(weights: Sequence[Number], separator: bool) -> tuple[str, str]:
     if len(weights) > _MAX_LISTED:
         return name, f"{len(weights):,}, of weight {min(weights):,} to {max(weights):,}"
     return name, (" and " if len(weights) == 2 else "; ").join(f"{w:,}" for w in weights)
+
+
+def rows_by_weight(name: str, table: Sequence[Sequence[Number]]) -> list[tuple[str, str]]:
+    """From a row for each part."""
+    return [
+        (f"{name} {number}", parts_row(column, separator=False)[1])
+        for number, column in enumerate(zip(*table, strict=True), start=1)
+    ]
 
 
 def as_text(rows: Iterable[tuple[str, str]]) -> str:

@@ -107,6 +107,8 @@ def _graphml_lines(result: Answer, assignment: Integers) -> Iterator[str]:
         "part": assignment.tolist(),
         "weight": graph.vertex_weights.to_numbers(),
     }
+    for number, weights in enumerate(graph.further_weights, start=2):
+        of_nodes[f"weight{number}"] = weights.to_numbers()
     if graph.coordinates is not None:
         of_nodes["x"], of_nodes["y"] = graph.coordinates.T.tolist()
     of_edges = {"weight": graph.arc_weights.take(upward).to_numbers()}

@@ -3,7 +3,7 @@
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -13,7 +13,7 @@ import numpy as np
 from evencut.arrays import Indices, Integers, read_only
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
-from evencut.problem import features, part_limits
+from evencut.problem import features, part_limits, several_weights
 from evencut.problem.groups import checked_groups, joined_groups
 from evencut.problem.part_numbers import FREE, as_pins
 from evencut.weights import Number, Weights, exact_fraction
@@ -22,7 +22,8 @@ from evencut.weights import Number, Weights, exact_fraction
 SEPARATOR = 2
 # Parts beyond the vertices are empty, but a result still lists each.
 _MAX_SPARE_PARTS = 2**20
-_PART_CONSTRAINTS = ("shares", "min_weight", "max_weight", "fixed", "together")
+_PART_LIMITS = ("shares", "min_weight", "max_weight")
+_PART_CONSTRAINTS = (*_PART_LIMITS, "fixed", "together")
 _SWITCHES = ("connected", "even")
 _FLOAT_ERROR = Fraction(1, 2**50)
 
@@ -36,10 +37,12 @@ class Problem:
         parts: The number of parts, d. A part may be empty.
         separator: If true, vertices are removed and not edges. They form part 2, no edge joins
             parts 0 and 1, and those two differ in weight by at most max(1, ⌊ε·W⌋).
-        imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/d⌉⌋.
+        imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/d⌉⌋. Where a
+            vertex has several weights, that holds for each: with one ε for all, or one for each.
         at_most: If given, only a cut or separator of at most this weight is an answer.
         components: If given, exactly this many connected components must remain after removal.
         shares: If given, the relative sizes of the parts: W/d above becomes a part's share of W.
+            This and the two limits may have a row for each part, with a number for each weight.
         min_weight: If given, the least that a part may weigh: one for all, or one for each.
         max_weight: Likewise the most. It takes the place of ⌈W/d⌉; but if there are shares or an
             imbalance above 0, their limit holds too.
@@ -48,14 +51,14 @@ class Problem:
         even: If true, each part also weighs at least ⌈(1-ε)·⌊W/d⌋⌉, and is not empty.
         together: If given, a number for each vertex. Those with the same one share a part.
         max_part_weight: The most that a part, or a side of a separator, may weigh. Where the
-            limits of the parts differ, it is the largest.
+            limits of the parts differ, it is the largest. Of several weights, it limits the first.
     """
 
     graph: Graph
     _: KW_ONLY
     parts: int = 2
     separator: bool = False
-    imbalance: float | Fraction = 0
+    imbalance: part_limits.Imbalance = 0
     at_most: float | None = None
     components: int | None = None
     shares: part_limits.Shares | None = None
@@ -75,7 +78,12 @@ class Problem:
             raise InputError(f"parts must be at most {most:,} for this graph, not {self.parts:,}")
         if self.separator and self.parts != 2:
             raise InputError(f"a separator has two sides, not {self.parts}")
-        exact_fraction(self.imbalance, "imbalance")
+        if self.separator:
+            self.graph.require_one_weight("a separator")
+        imbalance = several_weights.checked_imbalance(self.imbalance, len(self.graph.all_weights))
+        object.__setattr__(self, "imbalance", imbalance)
+        for each in imbalance if isinstance(imbalance, tuple) else [imbalance]:
+            exact_fraction(each, "imbalance")
         if self.at_most is not None:
             exact_fraction(self.at_most, "at_most")
         if self.components is not None:
@@ -88,18 +96,52 @@ class Problem:
             object.__setattr__(self, name, checked_switch(getattr(self, name), name))
         if self.separator and self.constraint_names:
             raise InputError(f"{self.constraint_names[0]} is for partitions, not for separators")
-        if self.shares is not None:
-            object.__setattr__(self, "shares", part_limits.checked_shares(self.shares, self.parts))
-        for name in ("min_weight", "max_weight"):
-            if (limit := getattr(self, name)) is not None:
-                object.__setattr__(self, name, part_limits.checked_limit(limit, name, self.parts))
+        weights = len(self.graph.all_weights)
+        for name in _PART_LIMITS:
+            if (given := getattr(self, name)) is None:
+                continue
+            given = several_weights.checked_table(given, name, self.parts, weights)
+            if weights == 1 and name == "shares":
+                given = part_limits.checked_shares(given, self.parts)
+            elif weights == 1:
+                given = part_limits.checked_limit(given, name, self.parts)
+            object.__setattr__(self, name, given)
         if self.fixed is not None:
             pins = as_pins(self.fixed, self.graph, self.parts)
             object.__setattr__(self, "fixed", read_only(pins.astype(np.int32)))
         if self.together is not None:
             object.__setattr__(self, "together", checked_groups(self.together, self.graph))
-        if self.even:
-            part_limits.check_even(self.graph.vertex_weights, self._even_minimums)
+        for each in self.projections:  # which check their own limits
+            if each.even and each._keeps_parts_used:
+                part_limits.check_even(each.graph.vertex_weights, each._even_minimums)
+
+    @property
+    def projections(self) -> tuple["Problem", ...]:
+        """The problem for each weight alone. A partition must keep the constraints of them all."""
+        return self._projections if self.graph.further_weights else (self,)
+
+    @cached_property
+    def _projections(self) -> tuple["Problem", ...]:
+        common = {field.name: getattr(self, field.name) for field in fields(Problem)}
+
+        def projection(weight: int, keeps_parts_used: bool) -> Problem:
+            own = {name: several_weights.column(common[name], weight) for name in _PART_LIMITS}
+            own["graph"] = self.graph.with_weights([self.graph.all_weights[weight]])
+            if isinstance(self.imbalance, tuple):
+                own["imbalance"] = self.imbalance[weight]
+            return _Projection(**common | own, _keeps_parts_used=keeps_parts_used)
+
+        each = [projection(weight, False) for weight in range(len(self.graph.all_weights))]
+        if self.even and not np.any([one.minimums for one in each], axis=0).all():
+            # A part is not empty if it has some of a weight that every vertex has.
+            weights = enumerate(self.graph.all_weights)
+            chosen = next((at for at, column in weights if column.units.all()), 0)
+            each[chosen] = projection(chosen, True)
+        return tuple(each)
+
+    @property
+    def _keeps_parts_used(self) -> bool:
+        return True
 
     @property
     def constraint_names(self) -> list[str]:
@@ -120,6 +162,7 @@ class Problem:
             features.SEPARATOR: self.max_difference if self.separator else None,
             features.UNEQUAL_PARTS: (self.capacities != self.capacity).any() or None,
             features.MINIMUMS: self.minimums if self.minimums.any() else None,
+            features.SEVERAL_WEIGHTS: self._further_facts,
             features.FIXED: self.pinned,
             features.CONNECTED: self.connected or None,
             features.TOGETHER: self.groups,
@@ -127,6 +170,15 @@ class Problem:
             features.AT_MOST: None if self.at_most is None else self.cutoff - 1,
         }
         return {name: fact for name, fact in used.items() if fact is not None}
+
+    @property
+    def _further_facts(self) -> Integers | None:
+        arrays = [
+            array
+            for each in self.projections[1:]
+            for array in (each.graph.vertex_weights.units, each.minimums, each.capacities)
+        ]
+        return np.concatenate(arrays) if arrays else None
 
     @cached_property
     def groups(self) -> Indices | None:
@@ -161,6 +213,8 @@ class Problem:
     @cached_property
     def capacities(self) -> Integers:
         """The most units that each part may weigh: W at most, but their sum may overflow."""
+        if self.graph.further_weights:
+            return self.projections[0].capacities
         if self.max_weight is None:
             return self._balanced_capacities
         if self.shares is None and not self._epsilon:
@@ -190,9 +244,12 @@ class Problem:
     @cached_property
     def minimums(self) -> Integers:
         """The least units that each part may weigh: W + 1 at most, but their sum may overflow."""
+        if self.graph.further_weights:
+            return self.projections[0].minimums
         if not self.even:
             return self._stated_minimums
-        even = [max(least or 0, int(least is not None)) for least in self._even_minimums]
+        floor = int(self._keeps_parts_used)
+        even = [0 if least is None else max(least, floor) for least in self._even_minimums]
         return read_only(np.maximum(self._stated_minimums, self._for_each_part(even)))
 
     @cached_property
@@ -286,6 +343,13 @@ class Problem:
             return 0
         lost = Fraction(weights.rounding_loss()) / weights.unit + weights.total * _FLOAT_ERROR
         return math.floor(lost) + 1
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Projection(Problem):
+    """With `even`, one of several weights is enough to keep the parts from being empty."""
+
+    _keeps_parts_used: bool = False
 
 
 def checked_switch(value: object, name: str) -> bool:

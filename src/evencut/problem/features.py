@@ -11,6 +11,7 @@ CUT = "cut"
 SEPARATOR = "separator"
 
 UNEQUAL_PARTS = "unequal_parts"  # the capacities differ
+SEVERAL_WEIGHTS = "several_weights"  # for each vertex; the other limits are those of the first
 MINIMUMS = "minimums"
 FIXED = "fixed"
 CONNECTED = "connected"
@@ -26,6 +27,7 @@ CONSTRAINED_CUT = frozenset({CUT, UNEQUAL_PARTS, MINIMUMS, FIXED, CONNECTED, COM
 _WORDS = {
     SEPARATOR: "a separator",
     UNEQUAL_PARTS: "unequal shares or max_weight",
+    SEVERAL_WEIGHTS: "several weights for each vertex",
     MINIMUMS: "min_weight or even",
     COMPONENTS: "the components option",
 }

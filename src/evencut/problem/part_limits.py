@@ -10,9 +10,13 @@ import numpy as np
 from evencut.errors import InputError, counted, quoted
 from evencut.weights import Weights, exact_fraction
 
-Shares: TypeAlias = Sequence[float | Fraction]
+# One for all weights of a vertex, or one for each.
+Imbalance: TypeAlias = float | Fraction | Sequence[float | Fraction]
+# A row for each part, with a number for each weight of a vertex.
+_Rows: TypeAlias = Sequence[Sequence[float | Fraction]]
+Shares: TypeAlias = Sequence[float | Fraction] | _Rows
 # One weight for all parts, or one for each.
-Limit: TypeAlias = float | Fraction | Sequence[float | Fraction]
+Limit: TypeAlias = float | Fraction | Sequence[float | Fraction] | _Rows
 
 # For each kind of float: the largest denominator that a share is taken to have, and its noise.
 _DOUBLE, _SINGLE = (10**6, Fraction(1, 2**48)), (500, Fraction(1, 2**22))
@@ -56,7 +60,7 @@ def check_even(weights: Weights, minimums: Sequence[int | None]) -> None:
         )
 
 
-def proportions(shares: Shares) -> list[Fraction]:
+def proportions(shares: Sequence[Any]) -> list[Fraction]:
     exact = list(map(_intended, shares))
     total = sum(exact)
     return [share / total for share in exact]

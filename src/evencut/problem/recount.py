@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from evencut.graph import Graph
 from evencut.problem import SEPARATOR, Problem
 from evencut.problem.part_numbers import FREE
 from evencut.weights import Number, Weights
+
+Rows: TypeAlias = tuple[tuple[Number, ...], ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +27,9 @@ class Verification:
         part_weights: The weight of each part.
         max_part_weight: The most that a part may weigh; the largest limit, if they differ.
         part_limits: The most that each part, or each side of a separator, may weigh.
+        all_part_weights: A row for each part with each of its weights, where a vertex has several.
+            The three attributes above speak of the first.
+        all_part_limits: Likewise their limits.
         separator: Whether part 2 was counted as a separator.
         violations: A sentence for each constraint that is broken.
         valid: Whether there is none.
@@ -35,6 +41,8 @@ class Verification:
     separator: bool
     violations: tuple[str, ...]
     part_limits: tuple[Number, ...] = ()
+    all_part_weights: Rows = field(default=(), repr=False, compare=False)
+    all_part_limits: Rows = field(default=(), repr=False, compare=False)
 
     @property
     def valid(self) -> bool:
@@ -96,7 +104,10 @@ def broken_constraints(problem: Problem, assignment: Assignment) -> Iterator[str
             u, v = (quoted(graph.labels[ends[joining[0]]]) for ends in (graph.tails, graph.heads))
             yield f"the sides are joined by {counted(len(joining), 'edge')}, such as {u}-{v}"
     else:
-        yield from _broken_limits(problem, loads)
+        for weight, each in enumerate(problem.projections):
+            which = f" in weight {weight + 1}" * bool(graph.further_weights)
+            loads = part_units(each, assignment) if weight else loads
+            yield from _broken_limits(each, loads, which)
         yield from _broken_pins(problem, assignment)
         yield from _broken_parts(problem, assignment)
         yield from _broken_groups(problem, assignment)
@@ -105,14 +116,15 @@ def broken_constraints(problem: Problem, assignment: Assignment) -> Iterator[str
         yield f"what remains has {counted(count, 'component')}, not {wanted:,}"
 
 
-def _broken_limits(problem: Problem, loads: Integers) -> Iterator[str]:
+def _broken_limits(problem: Problem, loads: Integers, which: str) -> Iterator[str]:
     number = problem.graph.vertex_weights.to_number
     for part in np.flatnonzero(loads > problem.capacities).tolist():
         load, most = number(int(loads[part])), number(int(problem.capacities[part]))
-        yield f"part {part} weighs {load:,}, over the limit of {most:,}"
+        yield f"part {part} weighs {load:,}{which}, over the limit of {most:,}"
     for part in np.flatnonzero(loads < problem.minimums).tolist():
         load = number(int(loads[part]))
-        yield f"part {part} weighs {load:,}, under the minimum of {problem.min_weight_text(part)}"
+        least = problem.min_weight_text(part)
+        yield f"part {part} weighs {load:,}{which}, under the minimum of {least}"
 
 
 def _broken_pins(problem: Problem, assignment: Assignment) -> Iterator[str]:
@@ -143,8 +155,28 @@ def _broken_groups(problem: Problem, assignment: Assignment) -> Iterator[str]:
         yield f"vertices {u} and {v} must stay together, but are in different parts"
 
 
+def weight_rows(problem: Problem, assignment: Assignment) -> Rows:
+    columns = (_part_weights(each, assignment).to_numbers() for each in problem.projections)
+    return tuple(zip(*columns, strict=True))
+
+
+def _part_weights(problem: Problem, assignment: Assignment) -> Weights:
+    weights = problem.graph.vertex_weights
+    if weights.remainders is not None:
+        return weights.add_up(assignment, problem.part_numbers)
+    return Weights(part_units(problem, assignment), weights.unit)
+
+
+def _limit_rows(problem: Problem) -> Rows:
+    columns = (
+        map(each.graph.vertex_weights.to_number, each.capacities.tolist())
+        for each in problem.projections
+    )
+    return tuple(zip(*columns, strict=True))
+
+
 def recount(problem: Problem, assignment: Assignment) -> Verification:
-    weights, vertex_weights = problem.value_weights, problem.graph.vertex_weights
+    weights = problem.value_weights
     value = weights.to_number(value_units(problem, assignment))
     if weights.remainders is not None:
         value += weights.rounding_loss(removed(problem, assignment))
@@ -152,14 +184,14 @@ def recount(problem: Problem, assignment: Assignment) -> Verification:
     if exceeds_at_most(problem, assignment):
         what = "separator" if problem.separator else "cut"
         violations.append(f"the {what} weighs {value:,}, over the limit of {problem.at_most}")
-    parts = Weights(part_units(problem, assignment), vertex_weights.unit)
-    if vertex_weights.remainders is not None:
-        parts = vertex_weights.add_up(assignment, problem.part_numbers)
+    loads, limits = weight_rows(problem, assignment), _limit_rows(problem)
     return Verification(
         value=value,
-        part_weights=tuple(parts.to_numbers()),
+        part_weights=tuple(row[0] for row in loads),
         max_part_weight=problem.max_part_weight,
-        part_limits=tuple(map(vertex_weights.to_number, problem.capacities.tolist())),
+        part_limits=tuple(row[0] for row in limits),
+        all_part_weights=loads,
+        all_part_limits=limits,
         separator=problem.separator,
         violations=tuple(violations),
     )

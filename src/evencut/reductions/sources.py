@@ -22,6 +22,7 @@ def load_source(
 ) -> tuple[Graph, list[str]]:
     """The graph, and the notes that the reduction starts with."""
     graph = load_graph(source)
+    graph.require_one_weight("a reduction")
     notes = list(graph.notes)
     for kind, weights, treatment in (
         ("edge", graph.arc_weights, edge_weights),

@@ -55,8 +55,11 @@ def _with_answer(state: SharedState, settings: Settings, interrupted: bool) -> R
     if tolerance := 0.0 if is_exact else weights.rounding_loss(removed(problem, assignment)):
         notes.append(f"weights were rounded down: the value's tolerance is {tolerance:.2g}")
     is_precise = tolerance <= _MAX_TOLERANCE * verification.value
-    if graph.vertex_weights.remainders is not None:
-        excess = graph.vertex_weights.to_number(2 * problem.units_lost + 2)
+    rounded = [each for each in problem.projections if each.units_lost]
+    if rounded:
+        excess = max(
+            each.graph.vertex_weights.to_number(2 * each.units_lost + 2) for each in rounded
+        )
         notes.append(f"vertex weights were rounded down: the balance holds to within {excess:.2g}")
     return Result(
         problem=problem,
@@ -123,7 +126,9 @@ def _least_load(state: SharedState) -> int:
 
 def _part_limits(problem: Problem) -> list[str]:
     kind = "connected parts" if problem.connected else "parts"
-    if problem.minimums.any() or (problem.capacities != problem.capacity).any():
+    if problem.graph.further_weights:
+        limits = [f"{kind} within the limits of every weight"]
+    elif problem.minimums.any() or (problem.capacities != problem.capacity).any():
         limits = [f"{kind} of the weights asked for"]
     else:
         limits = [f"{kind} of weight at most {problem.max_part_weight:,}"]

@@ -115,7 +115,8 @@ def _contracted_graph(graph: Graph, groups: Indices, first: Indices) -> Graph:
         vertex_weights=graph.vertex_weights.add_up(groups, len(first)),
         may_be_mirrored=False,
     )
-    return replace(contracted, notes=())
+    further = tuple(each.add_up(groups, len(first)) for each in graph.further_weights)
+    return replace(contracted, further_weights=further, notes=())
 
 
 def _was_rounded(weights: Weights) -> bool:

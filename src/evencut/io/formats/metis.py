@@ -66,12 +66,14 @@ def read_metis(file: TextFile, options: ReadOptions) -> Graph:
         arc_weights = _read_edge_weights(rows, tails, heads, tokens + 1, reverse).take(order)
     else:
         arc_weights = unit_weights(len(heads))
+    weights = _read_vertex_weights(rows, header, starts[:-1], options)
     return Graph(
         labels=range(first, first + header.vertices),
         first_arcs=first_arcs.astype(np.int32),
         heads=sorted_heads,
         arc_weights=arc_weights,
-        vertex_weights=_read_vertex_weights(rows, header, starts[:-1], options),
+        vertex_weights=weights[0],
+        further_weights=tuple(weights[1:]),
         notes=tuple(notes),
     )
 
@@ -224,7 +226,7 @@ def _read_edge_weights(
 
 def _read_vertex_weights(
     rows: Rows, header: _Header, starts: Integers, options: ReadOptions
-) -> Weights:
+) -> list[Weights]:
     if header.has_sizes:
         rows.numbers(starts, "vertex size")  # for communication volume only, but must be numbers
     column, columns = options.weight_column, header.weights_per_vertex
@@ -234,14 +236,12 @@ def _read_vertex_weights(
             f"weight column {column} was asked for, but {has_columns}", header.line
         )
     if not columns or options.vertex_weight is None:
-        return unit_weights(header.vertices)
-    if column is None and columns > 1:
-        raise rows.file.error(
-            f"{has_columns}, and only one can be balanced: "
-            f"choose it with --weight-column (weight_column in Python), from 1 to {columns}",
-            header.line,
-        )
-    tokens = starts + header.has_sizes + (column or 1) - 1
+        return [unit_weights(header.vertices)]
+    chosen = range(columns) if column is None else [column - 1]
+    return [_weights_at(rows, starts + header.has_sizes + at) for at in chosen]
+
+
+def _weights_at(rows: Rows, tokens: Integers) -> Weights:
     return scale_weights(
         rows.numbers(tokens, "vertex weight"),
         lambda v, cause: rows.file.error(f"vertex {v + 1}: {cause}", rows.line_of(int(tokens[v]))),

@@ -27,12 +27,12 @@ def read_plain_metis(file: TextFile, options: ReadOptions) -> Graph | None:
     if vertices > MAX_VERTICES or edges > MAX_EDGES or (columns and not has_vertex_weights):
         return None
     columns = max(columns, has_vertex_weights)
-    column = options.weight_column or (1 if columns == 1 else 0)
+    column = options.weight_column or 0
     uses_vertex_weights = columns and options.vertex_weight is not None
     fields = has_sizes + columns
     # A header alone must not be able to ask for memory.
     fits_the_file = vertices * (1 + fields) + 2 * edges <= len(file.data)
-    if column > columns or (uses_vertex_weights and not column) or not fits_the_file:
+    if column > columns or not fits_the_file:
         return None
 
     first_arcs, listed = np.empty(vertices + 1, np.int32), np.empty(2 * edges, np.int32)
@@ -40,12 +40,15 @@ def read_plain_metis(file: TextFile, options: ReadOptions) -> Graph | None:
     leading = np.empty(vertices * fields, np.int64)
     if not _native.scan_metis_rows(file.data, header.end(), first_arcs, listed, numbers, leading):
         return None
-    arc_weights, vertex_weights = unit_weights(2 * edges), unit_weights(vertices)
+    arc_weights, vertex_weights = unit_weights(2 * edges), [unit_weights(vertices)]
     try:
         if has_edge_weights and options.edge_weight is not None:
             arc_weights = scale_weights(numbers, _unplaced)
         if uses_vertex_weights:
-            vertex_weights = scale_weights(leading[has_sizes + column - 1 :: fields], _unplaced)
+            vertex_weights = [
+                scale_weights(leading[has_sizes + at :: fields], _unplaced)
+                for at in ([column - 1] if column else range(columns))
+            ]
     except InputError:
         return None
     if (arcs := simple_rows(first_arcs, listed, 1, arc_weights)) is None:
@@ -55,7 +58,8 @@ def read_plain_metis(file: TextFile, options: ReadOptions) -> Graph | None:
         first_arcs=first_arcs,
         heads=arcs[0],
         arc_weights=arcs[1],
-        vertex_weights=vertex_weights,
+        vertex_weights=vertex_weights[0],
+        further_weights=tuple(vertex_weights[1:]),
         notes=file.notes,
     )
 

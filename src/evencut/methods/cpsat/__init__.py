@@ -9,7 +9,11 @@ from evencut.problem import Problem, features
 
 class CpSat(Method):
     name = "cpsat"
-    supports = features.CONSTRAINED_CUT | {features.SEPARATOR, features.TOGETHER}
+    supports = features.CONSTRAINED_CUT | {
+        features.SEPARATOR,
+        features.TOGETHER,
+        features.SEVERAL_WEIGHTS,
+    }
 
     def objection(self, problem: Problem) -> str | None:
         return None if find_spec("ortools") else "needs OR-Tools: pip install ortools"

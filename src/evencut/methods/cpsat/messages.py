@@ -12,6 +12,7 @@ class Task:
     tails: Indices
     heads: Indices
     edge_weights: Integers
+    # These three have a row for each weight of a vertex.
     vertex_weights: Integers
     capacities: Integers
     minimums: Integers

@@ -31,7 +31,7 @@ class Model:
     def __init__(self, task: Task) -> None:
         self.cp = cp_model.CpModel()
         self._task = task
-        self._size = len(task.vertex_weights)
+        self._size = task.vertex_weights.shape[1]
         self._edges = list(zip(task.tails.tolist(), task.heads.tolist(), strict=True))
         self._parts = sorted(part for group in task.groups for part in group)
         # Symmetry is broken on the first vertices, and does most where their edges weigh most.
@@ -96,14 +96,18 @@ class Model:
         return inside
 
     def _cut_edges(self) -> tuple[list[int], list[_Literal]]:
-        task, weights = self._task, self._task.vertex_weights.tolist()
+        task = self._task
+        limits = list(
+            zip(task.vertex_weights.tolist(), task.minimums, task.capacities, strict=True)
+        )
         cut = self._booleans(len(self._edges))
         for part, inside in self._inside.items():
-            # The limits of the other parts imply a minimum, which helps to prune.
-            others = sum(task.capacities[self._parts].tolist()) - int(task.capacities[part])
-            least = max(int(task.minimums[part]), sum(weights) - others)
-            self._add_at_most(weights, inside, int(task.capacities[part]))
-            self._add_at_most([-weight for weight in weights], inside, -least)
+            for weights, minimums, capacities in limits:
+                # The limits of the other parts imply a minimum, which helps to prune.
+                others = sum(capacities[self._parts].tolist()) - int(capacities[part])
+                least = max(int(minimums[part]), sum(weights) - others)
+                self._add_at_most(weights, inside, int(capacities[part]))
+                self._add_at_most([-weight for weight in weights], inside, -least)
             for (u, v), is_cut in zip(self._edges, cut, strict=True):
                 self.cp.add_bool_or([~inside[u], inside[v], is_cut])
                 self.cp.add_bool_or([inside[u], ~inside[v], is_cut])
@@ -111,7 +115,7 @@ class Model:
         return task.edge_weights.tolist(), cut
 
     def _separate(self, max_difference: int) -> tuple[list[int], list[_Literal]]:
-        weights = self._task.vertex_weights.tolist()
+        weights = self._task.vertex_weights[0].tolist()
         signed = weights + [-weight for weight in weights]
         for one, other in ((self._inside[0], self._inside[1]), (self._inside[1], self._inside[0])):
             self._add_at_most(signed, one + other, max_difference)

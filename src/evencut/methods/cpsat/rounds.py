@@ -92,9 +92,9 @@ def interchangeable_parts(problem: Problem) -> list[list[int]]:
         return [[0, 1], [SEPARATOR]]
     held = set() if problem.pinned is None else set(np.unique(problem.pinned).tolist())
     groups = defaultdict(list)
-    limits = zip(problem.capacities.tolist(), problem.minimums.tolist(), strict=True)
-    for part, (most, least) in enumerate(limits):
-        groups[most, least, part if part in held else None].append(part)
+    columns = [limit for each in problem.projections for limit in (each.capacities, each.minimums)]
+    for part, limits in enumerate(np.column_stack(columns).tolist()):
+        groups[tuple(limits), part if part in held else None].append(part)
     # One more than there are vertices, so that minimums that need them all still fail.
     return [group[: problem.graph.vertex_count + 1] for group in groups.values()]
 
@@ -106,9 +106,9 @@ def task_of(problem: Problem, groups: list[list[int]]) -> Task:
         tails=graph.tails[upward],
         heads=graph.heads[upward],
         edge_weights=graph.arc_weights.units[upward],
-        vertex_weights=graph.vertex_weights.units,
-        capacities=problem.capacities,
-        minimums=problem.minimums,
+        vertex_weights=np.array([weights.units for weights in graph.all_weights]),
+        capacities=np.array([each.capacities for each in problem.projections]),
+        minimums=np.array([each.minimums for each in problem.projections]),
         pinned=problem.pinned,
         together=problem.groups,
         connected=problem.connected,
