@@ -4,6 +4,7 @@ namespace evencut::bindings {
 void bind_enumeration(nb::module_& module);
 void bind_volume(nb::module_& module);
 void bind_mesh(nb::module_& module);
+void bind_ordering(nb::module_& module);
 }  // namespace evencut::bindings
 
 NB_MODULE(_compiled, module) {
@@ -23,4 +24,5 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_spectral(module);
   evencut::bindings::bind_enumeration(module);
   evencut::bindings::bind_volume(module);
+  evencut::bindings::bind_ordering(module);
 }
