@@ -49,7 +49,8 @@ class Result:
     Attributes:
         problem: What was asked.
         status: What is known.
-        value: The weight of the cut or separator, recounted from the graph; None without an answer.
+        value: The weight of the cut or separator, or the volume, recounted from the graph; None
+            without an answer.
         lower_bound: No partition that keeps the balance has a lower value.
         gap: (value - lower_bound) / value; None without an answer.
         method: The method that was named, or else the one that did the proving.

@@ -45,6 +45,6 @@ def value_with_slack(problem: Problem, settings: Settings) -> float | None:
 def advice(result: Result, with_slack: float | None) -> list[str]:
     if with_slack is None or not result.value or with_slack > _FAR_LIGHTER * result.value:
         return []
-    what = "separator" if result.problem.separator else "cut"
+    what = result.problem.value_name
     allowed = f"--imbalance {_TRIAL_IMBALANCE} allows a {what} of {with_slack:,}"
     return [f"exact balance is costly here: {allowed}"]

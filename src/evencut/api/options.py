@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from evencut.api.default_balance import default_imbalance
 from evencut.engine.hints import Hints
 from evencut.engine.settings import Settings
+from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.graph.read_options import Ends, VertexWeight
 from evencut.io.load import load_graph
+from evencut.io.vertex_sizes import VertexSize
 from evencut.problem import Problem
 from evencut.problem.part_limits import Imbalance, Limit, Shares
 from evencut.problem.several_weights import as_meant
@@ -23,12 +25,14 @@ class Options:
     format: str | None = None
     edge_weight: Hashable = "weight"
     vertex_weight: VertexWeight = "weight"
+    vertex_size: VertexSize = None
     weight_column: int | None = None
     ends: Ends = None
     vertices: object = None
 
     parts: int = 2
     separator: bool = False
+    objective: str = "cut"
     imbalance: Imbalance | None = None
     at_most: float | None = None
     components: int | None = None
@@ -46,11 +50,16 @@ class Options:
     expression: object = None
 
     def graph(self, source: object) -> Graph:
+        if self.vertex_size is not None and self.objective == "cut":
+            raise InputError(
+                'vertex sizes count only with --objective volume (objective="volume" in Python)'
+            )
         return load_graph(
             source,
             format=self.format,
             edge_weight=self.edge_weight,
             vertex_weight=self.vertex_weight,
+            vertex_size=self.vertex_size,
             weight_column=self.weight_column,
             ends=self.ends,
             vertices=self.vertices,
@@ -76,6 +85,7 @@ class Options:
             graph,
             parts=self.parts,
             separator=self.separator,
+            objective=self.objective,
             imbalance=imbalance,
             at_most=self.at_most,
             components=self.components,

@@ -12,7 +12,8 @@ from evencut.engine.settings import DEFAULT_TIME_LIMIT, Settings
 from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.graph.read_options import Ends, VertexWeight
-from evencut.problem import Problem
+from evencut.io.vertex_sizes import VertexSize
+from evencut.problem import Problem, features
 from evencut.problem.part_limits import Imbalance, Limit, Shares
 from evencut.result import Progress, Result
 from evencut.solver.solve import solve
@@ -21,6 +22,8 @@ from evencut.solver.solve import solve
 def bisect(
     graph: object,
     *,
+    objective: str = "cut",
+    vertex_size: VertexSize = None,
     imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
@@ -61,6 +64,9 @@ def bisect(
 
     Args:
         graph: Anything that `load_graph` takes. So do the last six arguments.
+        objective: "cut", or "volume" for the least communication: the sum over the vertices of
+            their size times the number of other parts among their neighbours.
+        vertex_size: For the volume, as in `load_graph`. By default a METIS file's own, or else 1.
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/2⌉⌋. By
             default 0, or 0.0001 if the vertex weights have too many digits to be kept exactly.
             Where a vertex has several weights, each is balanced: with one ε, or one for each.
@@ -111,7 +117,7 @@ def bisect(
         optimal 2 (2, 2)
     """
     return partition(
-        graph, 2,
+        graph, 2, objective=objective, vertex_size=vertex_size,
         imbalance=imbalance, at_most=at_most, components=components, shares=shares,
         min_weight=min_weight, max_weight=max_weight, even=even, fixed=fixed, together=together,
         connected=connected, start=start, decomposition=decomposition, deletion_set=deletion_set,
@@ -128,6 +134,8 @@ def partition(
     graph: object,
     parts: int,
     *,
+    objective: str = "cut",
+    vertex_size: VertexSize = None,
     imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
@@ -178,7 +186,7 @@ def partition(
         certificate=certificate, scheduler=scheduler, client=client,
     )  # fmt: skip
     options = Options(
-        settings=settings, parts=parts,
+        settings=settings, parts=parts, objective=objective, vertex_size=vertex_size,
         imbalance=imbalance, at_most=at_most, components=components, shares=shares,
         min_weight=min_weight, max_weight=max_weight, even=even, fixed=fixed, together=together,
         connected=connected, start=start, decomposition=decomposition, deletion_set=deletion_set,
@@ -220,7 +228,7 @@ def separate(
 
     The sides are parts 0 and 1. No edge joins them, and their weights differ by at most
     max(1, ⌊ε·W⌋). The separator is part 2. Edge weights play no role. The keywords are those
-    of `bisect`, without those from `shares` to `start`.
+    of `bisect`, without `objective`, `vertex_size` and those from `shares` to `start`.
 
     Example:
         >>> import evencut
@@ -262,7 +270,8 @@ def solve_graph(graph: Graph, options: Options) -> Result:
 
 
 def _solve(problem: Problem, settings: Settings, hints: Hints) -> Result:
-    may_contract = not problem.separator and settings.certificate is None
+    # Merged vertices would be sent as one, so contraction keeps only the cut.
+    may_contract = problem.value_name == features.CUT and settings.certificate is None
     if may_contract and (
         problem.groups is not None or problem.graph.arc_weights.remainders is not None
     ):

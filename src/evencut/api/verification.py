@@ -7,6 +7,7 @@ from typing import Any
 
 from evencut.api.options import Options
 from evencut.graph.read_options import Ends, VertexWeight
+from evencut.io.vertex_sizes import VertexSize
 from evencut.problem import SEPARATOR, check_integer
 from evencut.problem.part_limits import Imbalance, Limit, Shares, is_per_part
 from evencut.problem.part_numbers import SeparatorSets, as_assignment, lists_members
@@ -20,6 +21,8 @@ def verify(
     *,
     parts: int | None = None,
     separator: bool | None = None,
+    objective: str = "cut",
+    vertex_size: VertexSize = None,
     imbalance: Imbalance | None = None,
     at_most: float | None = None,
     components: int | None = None,
@@ -49,8 +52,9 @@ def verify(
         separator: Whether part 2 is a separator. By default as the file says, or else it is if
             no option for partitions alone is given, no edge joins parts 0 and 1, and the three are
             no valid partition.
+        objective: What the value is: "cut" or "volume". It and `vertex_size` are as in `bisect`.
         imbalance: As in `bisect` and `separate`.
-        at_most: The most that the cut or separator may weigh.
+        at_most: The most that the value may be.
         components: How many connected components must remain without it.
         shares: As in `bisect`. So are `min_weight`, `max_weight`, `even`, `fixed`, `together`
             and `connected`.
@@ -64,6 +68,7 @@ def verify(
         ('part 0 weighs 3, over the limit of 2',)
     """
     options = Options(
+        objective=objective, vertex_size=vertex_size,
         imbalance=imbalance, at_most=at_most, components=components, shares=shares,
         min_weight=min_weight, max_weight=max_weight, even=even, together=together,
         connected=connected,
@@ -109,6 +114,7 @@ def verify(
     constrained = (
         connected
         or even
+        or objective != "cut"
         or bool(loaded.further_weights)
         or any(given is not None for given in (min_weight, max_weight, fixed, together))
     )

@@ -42,6 +42,16 @@ class ProblemFlags:
 
 
 @dataclass(frozen=True)
+class ObjectiveFlags:
+    objective: options.Objective = "cut"
+    vertex_size: options.VertexSize = None
+
+    def keywords(self) -> dict[str, Any]:
+        is_uniform = self.vertex_size is not None and options.weight_name(self.vertex_size) is None
+        return asdict(self) | ({"vertex_size": 1} if is_uniform else {})
+
+
+@dataclass(frozen=True)
 class ConstraintFlags:
     shares: options.Shares = None
     min_weight: options.MinWeight = None
@@ -84,12 +94,14 @@ class StructureFlags:
 class CutFlags:
     """What `bisect` and `partition` take, and `separate` does not."""
 
+    objective: ObjectiveFlags
     constraints: ConstraintFlags
     structure: StructureFlags
     start: options.Start = None
 
     def keywords(self) -> dict[str, Any]:
-        return self.constraints.keywords() | asdict(self.structure) | {"start": self.start}
+        problem = self.objective.keywords() | self.constraints.keywords()
+        return problem | asdict(self.structure) | {"start": self.start}
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,14 @@ Imbalance = Annotated[
     str | None,
     _flag("E[,...]", "Let a part weigh (1 + E) times its even share: 0, or 0.0001 for raw floats."),
 ]
-AtMost = Annotated[str | None, _flag("K", "Accept only a cut or separator of weight at most K.")]
+Objective = Annotated[
+    str, _flag("NAME", "cut, or volume: each vertex's size, for each other part beside it.")
+]
+VertexSize = Annotated[
+    str | None,
+    _flag("NAME", "The column or attribute of sizes, or none.  [default: a METIS file's, or 1]"),
+]
+AtMost = Annotated[str | None, _flag("K", "Accept only a cut, volume or separator of at most K.")]
 Components = Annotated[int | None, _flag("C", "Leave exactly C connected components.")]
 Shares = Annotated[str | None, _flag("A,B,...", "The relative size of each part, such as 2,1,1.")]
 MinWeight = Annotated[

@@ -42,12 +42,16 @@ def print_result(result: Result, *, as_json: bool) -> None:
         _print_rows(result_rows(result))
 
 
-def print_verification(verification: Verification, graph: Graph, *, as_json: bool) -> None:
+def print_verification(
+    verification: Verification, graph: Graph, objective: str, *, as_json: bool
+) -> None:
     limits_differ = len(set(verification.part_limits)) > 1
     if as_json:
         keys = _VERIFICATION_KEYS + ("part_limits",) * limits_differ
         keys += ("all_part_weights", "all_part_limits") * bool(graph.further_weights)
         fields = {key: getattr(verification, key) for key in keys} | {"read": origin_fields(graph)}
+        if objective != "cut":
+            fields["objective"] = objective
         if verification.value == math.inf:  # which JSON cannot say
             fields["value"] = None
         print(json.dumps(fields))
@@ -64,7 +68,7 @@ def print_verification(verification: Verification, graph: Graph, *, as_json: boo
     _print_rows(
         [
             ("status", "valid" if verification.valid else "invalid"),
-            ("separator" if verification.separator else "cut", f"{verification.value:,}"),
+            ("separator" if verification.separator else objective, f"{verification.value:,}"),
             *sizes,
             *(("broken", violation) for violation in verification.violations),
             origin_row(graph),

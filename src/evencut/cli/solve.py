@@ -70,9 +70,7 @@ def _run(path: str, flags: SolverFlags, **extras: Any) -> Exit:
     ):
         outlive_the_terminal()
     keywords = flags.problem.keywords() | flags.read.keywords() | extras
-    with live_line(
-        "separator" if "separator" in extras else "cut", not flags.solve.verbose
-    ) as draw:
+    with live_line(extras.get("objective", "separator"), not flags.solve.verbose) as draw:
         settings = Settings(on_progress=draw, **asdict(flags.solve))
         chosen = Options(settings=settings, decomposition=flags.decomposition, **keywords)
         graph, coordinates = chosen.graph(path), None

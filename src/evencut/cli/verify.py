@@ -1,9 +1,10 @@
 """evencut verify"""
 
 import evencut
+from evencut.api.options import Options
 from evencut.cli import options, report
 from evencut.cli.exits import Exit
-from evencut.cli.flags import ConstraintFlags, ProblemFlags, ReadFlags
+from evencut.cli.flags import ConstraintFlags, ObjectiveFlags, ProblemFlags, ReadFlags
 
 
 def verify(
@@ -12,6 +13,7 @@ def verify(
     *,
     parts: options.Parts = None,
     separator: options.Separator = None,
+    objective: ObjectiveFlags,
     problem: ProblemFlags,
     constraints: ConstraintFlags,
     json: options.Json = False,
@@ -23,17 +25,18 @@ def verify(
 
     Example: evencut verify grid.graph grid.part --imbalance 0.03
     """
-    loaded = evencut.load_graph(graph, **read.keywords())
+    loaded = Options(**read.keywords(), **objective.keywords()).graph(graph)
     verification = evencut.verify(
         loaded,
         partition,
         parts=parts,
         separator=separator,
+        objective=objective.objective,
         **problem.keywords(),
         **constraints.keywords(),
     )
     report.print_notes(loaded.notes)
     if verification.separator and separator is None:
         report.print_notes(["part 2 was read as a separator; --no-separator counts three parts"])
-    report.print_verification(verification, loaded, as_json=json)
+    report.print_verification(verification, loaded, objective.objective, as_json=json)
     return Exit.ANSWER if verification.valid else Exit.PROVEN_NONE

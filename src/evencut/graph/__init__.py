@@ -50,6 +50,7 @@ class Graph:
     origin: Origin | None = None
     vertex_columns: dict[str, Floats] | None = None  # the numbers in a table of vertices
     further_weights: tuple[Weights, ...] = ()  # if a vertex has several: those after the first
+    vertex_sizes: Weights | None = None  # for the communication volume; by default all 1
 
     def __post_init__(self) -> None:
         read_only(self.first_arcs)

@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sized
+from functools import partial
 from typing import IO, TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from evencut.io.detect import read_graph_file
 from evencut.io.several_weights import listed_names, read_each, split_names
 from evencut.io.source import is_zip, read_bytes, read_packed, unzip_one, zip_members
 from evencut.io.text.file import TextFile, text_of
+from evencut.io.vertex_sizes import VertexSize, with_sizes
 from evencut.problem import check_integer
 from evencut.weights import Weights, unit_weights
 
@@ -31,6 +33,7 @@ def load_graph(
     format: str | None = None,
     edge_weight: Hashable = DEFAULT_WEIGHT,
     vertex_weight: VertexWeight = DEFAULT_WEIGHT,
+    vertex_size: VertexSize = None,
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
@@ -48,6 +51,8 @@ def load_graph(
         vertex_weight: Likewise for vertices. It may also be the weights themselves, as a
             sequence in vertex order or as a mapping from labels. For several weights, each to be
             balanced: "A,B", a list of names, or a row of weights for each vertex.
+        vertex_size: What a vertex adds to the communication volume: a name, a sequence or a
+            mapping as for weights, or one number for all. By default a METIS file's own, or else 1.
         weight_column: Which weight to use, from 1, in a METIS file with several per vertex. By
             default all are used.
         ends: The two columns of a table that hold an edge's ends, as "A,B" or a pair. Each is a
@@ -79,22 +84,28 @@ def load_graph(
                 "a weight column was chosen, but the file's vertex weights are not used"
             )
     table = None if vertices is None else _vertex_table(vertices, options)
-    if names is not None or "," in (named or ""):
-        return _read_several_weights(source, format, options, table, names)
-    graph = _read_with_vertices(lambda chosen: _read(source, format, chosen), options, table)
-    if vertex_weight is None or named is not None:
+    has_several = names is not None or "," in (named or "")
+    read: Callable[[ReadOptions], Graph] = partial(_read, source, format)
+    if has_several or isinstance(vertex_size, str):
+        read = _rereader(source, format)
+    if has_several:
+        graph = _read_several_weights(read, options, table, names)
+    else:
+        graph = _read_with_vertices(read, options, table)
+        if vertex_weight is not None and named is None:
+            graph = graph.with_weights(_given_weights(graph, vertex_weight))
+    if vertex_size is None:
         return graph
-    return graph.with_weights(_given_weights(graph, vertex_weight))
+
+    def with_weight(name: str) -> Graph:
+        chosen = dataclasses.replace(options, vertex_weight=name, weight_column=None)
+        return _read_with_vertices(read, chosen, table)
+
+    return with_sizes(graph, vertex_size, with_weight, partial(_given_weights, graph))
 
 
-def _read_several_weights(
-    source: object,
-    format: str | None,
-    options: ReadOptions,
-    table: "VertexTable | None",
-    names: list[str | None] | None,
-) -> Graph:
-    """Without names, the vertex weight of the options has commas. One name may have those too."""
+def _rereader(source: object, format: str | None) -> Callable[[ReadOptions], Graph]:
+    """Reads the source once for each vertex weight that is asked for."""
     file = _as_file(source)
     path, data = ("", b"") if file is None else read_packed(file)  # a stream can be read only once
     if file is None and isinstance(source, Iterator):
@@ -107,6 +118,17 @@ def _read_several_weights(
             stream.name = path
             graphs[chosen.vertex_weight] = _read(source if file is None else stream, format, chosen)
         return graphs[chosen.vertex_weight]
+
+    return read
+
+
+def _read_several_weights(
+    read: Callable[[ReadOptions], Graph],
+    options: ReadOptions,
+    table: "VertexTable | None",
+    names: list[str | None] | None,
+) -> Graph:
+    """Without names, the vertex weight of the options has commas. One name may have those too."""
 
     def with_weight(name: str | None) -> Graph:
         return _read_with_vertices(read, dataclasses.replace(options, vertex_weight=name), table)

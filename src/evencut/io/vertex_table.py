@@ -190,12 +190,14 @@ def _new_labels(
 def _with_isolated(graph: Graph, labels: list[Hashable]) -> Graph:
     if not labels:
         return graph
-    weights = [
-        scale_weights([*each.to_numbers(), *[1] * len(labels)], lambda _, cause: InputError(cause))
-        for each in graph.all_weights
-    ]
+
+    def extended(each: Weights) -> Weights:
+        numbers = [*each.to_numbers(), *[1] * len(labels)]
+        return scale_weights(numbers, lambda _, cause: InputError(cause))
+
     return replace(
-        graph.with_weights(weights),
+        graph.with_weights(list(map(extended, graph.all_weights))),
+        vertex_sizes=graph.vertex_sizes and extended(graph.vertex_sizes),
         labels=(*graph.labels, *labels),
         first_arcs=np.pad(graph.first_arcs, (0, len(labels)), mode="edge"),
         coordinates=None,
@@ -215,6 +217,7 @@ def _renumbered(graph: Graph, numbers: Indices) -> Graph:
         arc_weights=graph.arc_weights.take(origins),
         vertex_weights=graph.vertex_weights.take(order),
         further_weights=tuple(each.take(order) for each in graph.further_weights),
+        vertex_sizes=graph.vertex_sizes and graph.vertex_sizes.take(order),
         coordinates=None if graph.coordinates is None else graph.coordinates[order],
     )
 

@@ -32,10 +32,15 @@ def json_fields(result: Answer) -> dict[str, Any]:
     assignment = None if result.assignment is None else result.assignment.tolist()
     keys = _JSON_KEYS + ("certified_bound",) * (result.certified_bound is not None)
     keys += ("all_part_weights",) * bool(result.problem.graph.further_weights)
-    return {key: getattr(result, key) for key in keys} | {
-        "read": origin_fields(result.problem.graph),
-        "assignment": assignment,
-    }
+    objective = {"objective": result.problem.objective} if result.problem.counts_volume else {}
+    return (
+        {key: getattr(result, key) for key in keys}
+        | objective
+        | {
+            "read": origin_fields(result.problem.graph),
+            "assignment": assignment,
+        }
+    )
 
 
 def result_rows(result: Answer) -> list[tuple[str, str]]:
@@ -78,7 +83,7 @@ def origin_row(graph: Graph) -> tuple[str, str]:
 
 
 def value_name(result: Answer) -> str:
-    return "separator" if result.problem.separator else "cut"
+    return result.problem.value_name
 
 
 def part_name(result: Answer, part: int) -> str:

@@ -102,6 +102,8 @@ def _graphml_lines(result: Answer, assignment: Integers) -> Iterator[str]:
         "parts": [problem.parts],
         "separator": [problem.separator],
     }
+    if problem.counts_volume:
+        of_graph["objective"] = [problem.objective]
     of_nodes = {
         "label": labels,
         "part": assignment.tolist(),
@@ -109,6 +111,8 @@ def _graphml_lines(result: Answer, assignment: Integers) -> Iterator[str]:
     }
     for number, weights in enumerate(graph.further_weights, start=2):
         of_nodes[f"weight{number}"] = weights.to_numbers()
+    if problem.counts_volume:
+        of_nodes["vertex_size"] = problem.value_weights.to_numbers()
     if graph.coordinates is not None:
         of_nodes["x"], of_nodes["y"] = graph.coordinates.T.tolist()
     of_edges = {"weight": graph.arc_weights.take(upward).to_numbers()}

@@ -13,7 +13,7 @@ import numpy as np
 from evencut.arrays import Indices, Integers, read_only
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
-from evencut.problem import features, part_limits, several_weights
+from evencut.problem import features, part_limits, several_weights, volume
 from evencut.problem.groups import checked_groups, joined_groups
 from evencut.problem.part_numbers import FREE, as_pins
 from evencut.weights import Number, Weights, exact_fraction
@@ -37,9 +37,11 @@ class Problem:
         parts: The number of parts, d. A part may be empty.
         separator: If true, vertices are removed and not edges. They form part 2, no edge joins
             parts 0 and 1, and those two differ in weight by at most max(1, ⌊ε·W⌋).
+        objective: "cut", or "volume": the sum over the vertices of their size times the number of
+            other parts among their neighbours. Edge weights then play no role.
         imbalance: ε. With a total vertex weight of W, a part may weigh ⌊(1+ε)·⌈W/d⌉⌋. Where a
             vertex has several weights, that holds for each: with one ε for all, or one for each.
-        at_most: If given, only a cut or separator of at most this weight is an answer.
+        at_most: If given, only a cut, volume or separator of at most this much is an answer.
         components: If given, exactly this many connected components must remain after removal.
         shares: If given, the relative sizes of the parts: W/d above becomes a part's share of W.
             This and the two limits may have a row for each part, with a number for each weight.
@@ -58,6 +60,7 @@ class Problem:
     _: KW_ONLY
     parts: int = 2
     separator: bool = False
+    objective: str = features.CUT
     imbalance: part_limits.Imbalance = 0
     at_most: float | None = None
     components: int | None = None
@@ -89,7 +92,23 @@ class Problem:
         if self.components is not None:
             check_integer(self.components, "components", least=0)
             object.__setattr__(self, "components", int(self.components))
+        self._check_objective()
         self._check_constraints()
+
+    def _check_objective(self) -> None:
+        given: object = self.objective
+        if not isinstance(given, str) or given not in (features.CUT, features.VOLUME):
+            raise InputError(f"objective must be cut or volume, not {quoted(given)}")
+        if self.separator and self.counts_volume:
+            raise InputError("the objective volume is for partitions, not for separators")
+
+    @property
+    def counts_volume(self) -> bool:
+        return self.objective == features.VOLUME
+
+    @property
+    def value_name(self) -> str:
+        return features.SEPARATOR if self.separator else self.objective
 
     def _check_constraints(self) -> None:
         for name in _SWITCHES:
@@ -158,7 +177,12 @@ class Problem:
     def features(self) -> Mapping[str, object]:
         """All that the problem uses, each with what defines it. See `problem.features`."""
         used = {
-            features.CUT: None if self.separator else self.capacities,
+            features.CUT: self.capacities if self.value_name == features.CUT else None,
+            features.VOLUME: (
+                np.concatenate([self.capacities, self.value_weights.units])
+                if self.counts_volume
+                else None
+            ),
             features.SEPARATOR: self.max_difference if self.separator else None,
             features.UNEQUAL_PARTS: (self.capacities != self.capacity).any() or None,
             features.MINIMUMS: self.minimums if self.minimums.any() else None,
@@ -302,9 +326,11 @@ class Problem:
         total, lost = self.graph.vertex_weights.total, self.units_lost
         return min(total, max(1, math.floor(self._epsilon * (total + lost))) + lost)
 
-    @property
+    @cached_property
     def value_weights(self) -> Weights:
         """The weights that a value is counted in."""
+        if self.counts_volume:
+            return volume.checked_sizes(self.graph, self.parts)
         return self.graph.vertex_weights if self.separator else self.graph.arc_weights
 
     @cached_property
@@ -314,7 +340,10 @@ class Problem:
 
     @cached_property
     def worst_value(self) -> int:
-        """The units of everything that could be removed."""
+        """The units of everything that could be removed, or be sent."""
+        if self.counts_volume:
+            most = volume.most_other_parts(self.graph, self.parts)
+            return volume.volume_units(self.value_weights, most)
         return self.value_weights.total // (1 if self.separator else 2)
 
     @cached_property

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Set
 # The objectives, each with its balance: a capacity for each part, or a difference of two sides.
 CUT = "cut"
 SEPARATOR = "separator"
+VOLUME = "volume"
 
 UNEQUAL_PARTS = "unequal_parts"  # the capacities differ
 SEVERAL_WEIGHTS = "several_weights"  # for each vertex; the other limits are those of the first
@@ -26,6 +27,7 @@ CONSTRAINED_CUT = frozenset({CUT, UNEQUAL_PARTS, MINIMUMS, FIXED, CONNECTED, COM
 
 _WORDS = {
     SEPARATOR: "a separator",
+    VOLUME: "the objective volume",
     UNEQUAL_PARTS: "unequal shares or max_weight",
     SEVERAL_WEIGHTS: "several weights for each vertex",
     MINIMUMS: "min_weight or even",

@@ -13,6 +13,7 @@ from evencut.errors import counted, quoted
 from evencut.graph import Graph
 from evencut.problem import SEPARATOR, Problem
 from evencut.problem.part_numbers import FREE
+from evencut.problem.volume import other_parts, volume_units
 from evencut.weights import Number, Weights
 
 Rows: TypeAlias = tuple[tuple[Number, ...], ...]
@@ -23,7 +24,7 @@ class Verification:
     """The recount of a partition.
 
     Attributes:
-        value: The weight of the cut edges, or of the separator.
+        value: The weight of the cut edges or of the separator, or else the volume.
         part_weights: The weight of each part.
         max_part_weight: The most that a part may weigh; the largest limit, if they differ.
         part_limits: The most that each part, or each side of a separator, may weigh.
@@ -49,9 +50,13 @@ class Verification:
         return not self.violations
 
 
-def removed(problem: Problem, assignment: Assignment) -> Mask:
-    """What a value counts: the separator's vertices, or one arc of each cut edge."""
+def removed(problem: Problem, assignment: Assignment) -> Mask | Integers:
+    """What a value counts: the separator's vertices, one arc of each cut edge, or each vertex as
+    often as it is sent."""
     graph = problem.graph
+    if problem.counts_volume:
+        others = other_parts(graph, assignment, problem.parts)
+        return np.repeat(np.arange(graph.vertex_count), others)
     if problem.separator:
         return np.asarray(assignment == SEPARATOR)
     return np.asarray(assignment[graph.tails] < assignment[graph.heads])
@@ -60,6 +65,9 @@ def removed(problem: Problem, assignment: Assignment) -> Mask:
 def value_units(problem: Problem, assignment: Assignment) -> int:
     if problem.separator:
         return int(part_units(problem, assignment)[SEPARATOR])
+    if problem.counts_volume:
+        others = other_parts(problem.graph, assignment, problem.parts)
+        return volume_units(problem.value_weights, others)
     return problem.graph.view.cut(assignment)
 
 
@@ -182,8 +190,8 @@ def recount(problem: Problem, assignment: Assignment) -> Verification:
         value += weights.rounding_loss(removed(problem, assignment))
     violations = list(broken_constraints(problem, assignment))
     if exceeds_at_most(problem, assignment):
-        what = "separator" if problem.separator else "cut"
-        violations.append(f"the {what} weighs {value:,}, over the limit of {problem.at_most}")
+        what = f"{problem.value_name} {'is' if problem.counts_volume else 'weighs'}"
+        violations.append(f"the {what} {value:,}, over the limit of {problem.at_most}")
     loads, limits = weight_rows(problem, assignment), _limit_rows(problem)
     return Verification(
         value=value,

@@ -86,7 +86,8 @@ def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -
     if problem.components is not None:
         limits.append(counted(problem.components, "component"))
     if problem.at_most is not None and state.lower_bound <= problem.worst_value:
-        limits.append(f"a {'weight' if problem.separator else 'cut'} of at most {problem.at_most}")
+        name = "weight" if problem.separator else problem.objective
+        limits.append(f"a {name} of at most {problem.at_most}")
     what = "balanced separator" if problem.separator else "partition"
     verdict = f"there is no {what}" if proved else f"no {what} was found"
     notes.append(f"{verdict} with {' and '.join(limits)}" if limits else verdict)
@@ -114,7 +115,7 @@ def _without_answer(state: SharedState, settings: Settings, interrupted: bool) -
 def _least_load(state: SharedState) -> int:
     """Of the heaviest part, in a partition that breaks nothing but the balance; 0 if unknown."""
     problem = state.problem
-    allowed = {features.CUT, features.CONNECTED, features.AT_MOST}
+    allowed = {features.CUT, features.VOLUME, features.CONNECTED, features.AT_MOST}
     if set(problem.constraint_names) - {"connected"} or problem.features.keys() - allowed:
         return 0
     if not problem.connected:

@@ -74,6 +74,7 @@ def read_metis(file: TextFile, options: ReadOptions) -> Graph:
         arc_weights=arc_weights,
         vertex_weights=weights[0],
         further_weights=tuple(weights[1:]),
+        vertex_sizes=_weights_at(rows, starts[:-1], "size") if header.has_sizes else None,
         notes=tuple(notes),
     )
 
@@ -227,8 +228,6 @@ def _read_edge_weights(
 def _read_vertex_weights(
     rows: Rows, header: _Header, starts: Integers, options: ReadOptions
 ) -> list[Weights]:
-    if header.has_sizes:
-        rows.numbers(starts, "vertex size")  # for communication volume only, but must be numbers
     column, columns = options.weight_column, header.weights_per_vertex
     has_columns = f"the file has {counted(columns, 'weight')} per vertex"
     if column is not None and column > columns:
@@ -241,8 +240,10 @@ def _read_vertex_weights(
     return [_weights_at(rows, starts + header.has_sizes + at) for at in chosen]
 
 
-def _weights_at(rows: Rows, tokens: Integers) -> Weights:
+def _weights_at(rows: Rows, tokens: Integers, what: str = "weight") -> Weights:
     return scale_weights(
-        rows.numbers(tokens, "vertex weight"),
-        lambda v, cause: rows.file.error(f"vertex {v + 1}: {cause}", rows.line_of(int(tokens[v]))),
+        rows.numbers(tokens, f"vertex {what}"),
+        lambda v, cause: rows.file.error(
+            f"vertex {v + 1}: {cause.replace('weight', what)}", rows.line_of(int(tokens[v]))
+        ),
     )

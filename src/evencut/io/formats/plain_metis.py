@@ -42,6 +42,7 @@ def read_plain_metis(file: TextFile, options: ReadOptions) -> Graph | None:
         return None
     arc_weights, vertex_weights = unit_weights(2 * edges), [unit_weights(vertices)]
     try:
+        sizes = scale_weights(leading[::fields], _unplaced) if has_sizes else None
         if has_edge_weights and options.edge_weight is not None:
             arc_weights = scale_weights(numbers, _unplaced)
         if uses_vertex_weights:
@@ -60,6 +61,7 @@ def read_plain_metis(file: TextFile, options: ReadOptions) -> Graph | None:
         arc_weights=arcs[1],
         vertex_weights=vertex_weights[0],
         further_weights=tuple(vertex_weights[1:]),
+        vertex_sizes=sizes,
         notes=file.notes,
     )
 

@@ -11,6 +11,7 @@ class CpSat(Method):
     name = "cpsat"
     supports = features.CONSTRAINED_CUT | {
         features.SEPARATOR,
+        features.VOLUME,
         features.TOGETHER,
         features.SEVERAL_WEIGHTS,
     }

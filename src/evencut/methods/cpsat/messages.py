@@ -21,6 +21,7 @@ class Task:
     connected: bool
     components: int | None
     max_difference: int | None  # None unless a separator is sought
+    vertex_sizes: Integers | None  # None unless the volume is the objective
     # The parts to use, in groups of interchangeable ones.
     groups: list[list[int]]
 

@@ -49,6 +49,8 @@ class Model:
         self._break_symmetry()
         if task.connected or task.components is not None:
             self._count_pieces()
+        if task.vertex_sizes is not None:
+            self._costs, self._removed = self._count_messages(task.vertex_sizes.tolist())
         step = math.gcd(*self._costs) or 1
         self.scale = step * (sum(self._costs) // step // _MAX_SUM + 1)
         self.cp.minimize(_weighted([cost // self.scale for cost in self._costs], self._removed))
@@ -113,6 +115,33 @@ class Model:
                 self.cp.add_bool_or([inside[u], ~inside[v], is_cut])
                 self.cp.add_bool_or([~inside[u], ~inside[v], ~is_cut])
         return task.edge_weights.tolist(), cut
+
+    def _count_messages(self, sizes: list[int]) -> tuple[list[int], list[_Literal]]:
+        """A vertex is sent to each other part that has one of its neighbours."""
+        around: list[list[tuple[int, _Literal]]] = [[] for _ in sizes]
+        for (u, v), is_cut in zip(self._edges, self._removed, strict=True):
+            around[u].append((v, is_cut))
+            around[v].append((u, is_cut))
+        costs: list[int] = []
+        messages: list[_Literal] = []
+        for v, (size, edges) in enumerate(zip(sizes, around, strict=True)):
+            if not (size and edges):
+                continue
+            # As many literals as parts can be reached, so that the costs add up to no overflow.
+            counted = self._booleans(min(len(edges), len(self._parts) - 1))
+            costs += [size] * len(counted)
+            messages += counted
+            for more, fewer in pairwise(reversed(counted)):
+                self.cp.add_implication(more, fewer)
+            for _, is_cut in edges:
+                self.cp.add_bool_or([~is_cut, *counted[:1]])
+            if len(counted) > 1:
+                sent = self._booleans(len(self._parts))
+                for inside, is_sent in zip(self._inside.values(), sent, strict=True):
+                    for u, _ in edges:
+                        self.cp.add_bool_or([~inside[u], inside[v], is_sent])
+                self.cp.add(cp_model.LinearExpr.sum(sent) <= cp_model.LinearExpr.sum(counted))
+        return costs, messages
 
     def _separate(self, max_difference: int) -> tuple[list[int], list[_Literal]]:
         weights = self._task.vertex_weights[0].tolist()

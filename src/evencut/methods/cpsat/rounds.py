@@ -12,6 +12,7 @@ from evencut.methods.cpsat import parameters
 from evencut.methods.cpsat.messages import Round, Task
 from evencut.methods.cpsat.process import Process
 from evencut.problem import SEPARATOR, Problem
+from evencut.weights import unit_weights
 
 
 class Rounds:
@@ -102,10 +103,11 @@ def interchangeable_parts(problem: Problem) -> list[list[int]]:
 def task_of(problem: Problem, groups: list[list[int]]) -> Task:
     graph = problem.graph
     upward = graph.tails < graph.heads
+    edge_weights = unit_weights(len(upward)) if problem.counts_volume else graph.arc_weights
     return Task(
         tails=graph.tails[upward],
         heads=graph.heads[upward],
-        edge_weights=graph.arc_weights.units[upward],
+        edge_weights=edge_weights.units[upward],
         vertex_weights=np.array([weights.units for weights in graph.all_weights]),
         capacities=np.array([each.capacities for each in problem.projections]),
         minimums=np.array([each.minimums for each in problem.projections]),
@@ -114,5 +116,6 @@ def task_of(problem: Problem, groups: list[list[int]]) -> Task:
         connected=problem.connected,
         components=problem.components,
         max_difference=problem.max_difference if problem.separator else None,
+        vertex_sizes=problem.value_weights.units if problem.counts_volume else None,
         groups=groups,
     )

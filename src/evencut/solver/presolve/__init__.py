@@ -7,7 +7,12 @@ from evencut.methods import HEURISTIC
 from evencut.problem import Problem, features
 from evencut.problem.recount import broken_constraints
 
-_SUPPORTED = features.CONSTRAINED_CUT | {features.TOGETHER, features.SEVERAL_WEIGHTS}
+# No argument here looks at the objective.
+_SUPPORTED = features.CONSTRAINED_CUT | {
+    features.VOLUME,
+    features.TOGETHER,
+    features.SEVERAL_WEIGHTS,
+}
 
 
 def presolve(state: SharedState) -> bool:
@@ -48,7 +53,7 @@ def _why_impossible(problem: Problem) -> str | None:
 
 def _is_surely_possible(problem: Problem) -> bool:
     """Whether the parts can be filled one by one. Each then wastes less than a vertex's weight."""
-    if not problem.is_plain or problem.components is not None:
+    if not problem.features.keys() <= features.PLAIN - {features.COMPONENTS} | {features.VOLUME}:
         return False
     weights = problem.graph.vertex_weights
     waste = (problem.parts - 1) * (max(1, weights.heaviest) - 1)
