@@ -24,6 +24,7 @@ __all__ = [
     "Expression",
     "Graph",
     "InputError",
+    "Ordering",
     "Problem",
     "Progress",
     "Result",
@@ -39,6 +40,7 @@ __all__ = [
     "deletion_set",
     "expression",
     "load_graph",
+    "order",
     "partition",
     "separate",
     "separator_profile",
@@ -54,6 +56,7 @@ if TYPE_CHECKING:
     from evencut.api.checking import Verdict, check
     from evencut.api.decompose import tree_decomposition
     from evencut.api.find_structure import deletion_set, expression
+    from evencut.api.ordering import Ordering, order
     from evencut.api.separator_profile import SeparatorProfile, separator_profile
     from evencut.api.trimming import AnnotatedTorso, annotated_torso, torso, trimmer
     from evencut.api.verification import verify
@@ -64,6 +67,8 @@ else:
         "check": "api.checking",
         "Verdict": "api.checking",
         "verify": "api.verification",
+        "order": "api.ordering",
+        "Ordering": "api.ordering",
         "AnnotatedTorso": "api.trimming",
         "annotated_torso": "api.trimming",
         "torso": "api.trimming",

@@ -26,10 +26,14 @@ def make_app(wanted: str | None = None) -> typer.Typer:
     commands: list[Callable[..., Exit]]
     if wanted in _SOLVERS:
         commands = [_SOLVERS[wanted]]
-    else:
-        from evencut.cli import analyze, check, generate, verify
+    elif wanted == "order":
+        from evencut.cli import order
 
-        commands = [*_SOLVERS.values(), verify.verify, check.check, analyze.analyze]
+        commands = [order.order]
+    else:
+        from evencut.cli import analyze, check, generate, order, verify
+
+        commands = [*_SOLVERS.values(), order.order, verify.verify, check.check, analyze.analyze]
         app.add_typer(generate.app)
     for command in commands:
         app.command()(reporting_errors(with_flag_groups(command)))

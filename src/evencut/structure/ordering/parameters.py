@@ -32,3 +32,6 @@ class Parameters(NamedTuple):
     greedy_margin: float = 0.01
     separators: Separators = Separators()
     greedy: Greedy = Greedy()
+
+
+FIRST = Parameters()
