@@ -1,6 +1,6 @@
 """Balanced graph partitioning that proves its answers.
 
-The names below are the public interface. Every submodule but `reductions` is private.
+The names below are the public interface. Every submodule but `pymetis` and `reductions` is private.
 """
 
 import importlib
@@ -51,6 +51,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from evencut import pymetis as pymetis
     from evencut import reductions as reductions
     from evencut.api.analysis import Analysis, analyze
     from evencut.api.checking import Verdict, check
@@ -91,6 +92,6 @@ else:
         """Imports on first use what few programs need."""
         if name in _LATE:
             return getattr(importlib.import_module(f"evencut.{_LATE[name]}"), name)
-        if name == "reductions":
-            return importlib.import_module("evencut.reductions")
+        if name in ("pymetis", "reductions"):
+            return importlib.import_module(f"evencut.{name}")
         raise AttributeError(f"module 'evencut' has no attribute {name!r}")

@@ -11,6 +11,7 @@ from evencut._native.quick import *
 from evencut._native.scanner import *
 from evencut._native.spectral import *
 from evencut._native.structured import *
+from evencut._native.subdomains import *
 from evencut._native.tables import *
 from evencut._native.tree_packing import *
 from evencut._native.volume import *

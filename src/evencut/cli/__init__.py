@@ -17,6 +17,7 @@ from evencut.cli.streams import forgive_broken_streams
 _SOLVERS = {
     command.__name__: command for command in (solve.bisect, solve.partition, solve.separate)
 }
+_METIS_COMMANDS = ("gpmetis", "mpmetis", "ndmetis")
 
 
 def make_app(wanted: str | None = None) -> typer.Typer:
@@ -26,6 +27,8 @@ def make_app(wanted: str | None = None) -> typer.Typer:
     commands: list[Callable[..., Exit]]
     if wanted in _SOLVERS:
         commands = [_SOLVERS[wanted]]
+    elif wanted in _METIS_COMMANDS:
+        commands = []
     elif wanted == "order":
         from evencut.cli import order
 
@@ -37,6 +40,11 @@ def make_app(wanted: str | None = None) -> typer.Typer:
         app.add_typer(generate.app)
     for command in commands:
         app.command()(reporting_errors(with_flag_groups(command)))
+    if wanted in _METIS_COMMANDS or len(commands) > 1:
+        from evencut.cli import metis
+
+        for command in (metis.gpmetis, metis.mpmetis, metis.ndmetis):
+            app.command(context_settings=metis.CONTEXT)(reporting_errors(command))
     return app
 
 

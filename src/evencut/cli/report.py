@@ -77,6 +77,10 @@ def print_verification(
 
 
 def _print_rows(rows: Iterable[tuple[str, str]]) -> None:
+    print_text(as_text(rows))
+
+
+def print_text(text: str) -> None:
     # A label may have letters that the terminal's encoding lacks.
     encoding = sys.stdout.encoding or "utf-8"
-    print(as_text(rows).encode(encoding, "backslashreplace").decode(encoding))
+    print(text.encode(encoding, "backslashreplace").decode(encoding))

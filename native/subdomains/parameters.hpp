@@ -1,0 +1,18 @@
+// The fields of `Minconn` in compat/parameters.py, which says what each means.
+#pragma once
+
+#include "core/control.hpp"
+
+namespace evencut::subdomains {
+
+struct Parameters {
+  Work budget;
+  double elasticity, first_rise, recovery, step_fraction;
+  int retries, tried_contacts, bridges, sideways;
+  double contact_cost, overload_cost, hop_cost;
+  int balancing_rounds, sweeps;
+  double hot, cold, stiffness;
+  Work search_work;
+};
+
+}  // namespace evencut::subdomains

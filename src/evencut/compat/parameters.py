@@ -1,0 +1,53 @@
+"""METIS's defaults, and the tuning of what is done after the quick pass."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+# In thousandths: for k-way partitioning, and for recursive bisection with one weight or several.
+KWAY_UFACTOR, RECURSIVE_UFACTOR, RECURSIVE_SEVERAL_UFACTOR = 30, 1, 10
+
+# Where no partition is found, the imbalance grows by this factor, and to at least so much.
+LOOSENING, MIN_LOOSENED = 2, Fraction(1, 200)
+# Seeds that are tried before the balance that was asked for is given up.
+SEEDS_BEFORE_LOOSENING = 2
+
+# Vertex weights are scaled down to this sum for an ordering, which counts them in 32 bits.
+MAX_UNKNOWNS = 10**8
+
+# The work that -minconn may do: so much, and so much more for each vertex and arc.
+MINCONN_WORK, MINCONN_EFFORT = 4_000_000, 40
+
+
+class Minconn(NamedTuple):
+    """Costs are in typical edges, and weights in typical vertices."""
+
+    budget: int
+    # The value may grow by the ratio of the degrees before and after, to this power,
+    elasticity: float = 0.4
+    # and by this factor in any case.
+    first_rise: float = 1.15
+    # It may overshoot by so many times that growth, since settling wins some back.
+    recovery: float = 1.5
+    # The first step lowers the degree by this fraction. A step that falls short halves the next.
+    step_fraction: float = 0.12
+    # Steps of 1 that may fail before the search ends.
+    retries: int = 2
+    # How many of a part's weakest contacts are tried.
+    tried_contacts: int = 6
+    # Parts that are offered the vertices of a contact, though they may not touch them.
+    bridges: int = 6
+    # Rounds in which a part may pass its surplus of neighbours on to another.
+    sideways: int = 12
+    # Of a new contact, and of a vertex above a capacity, while a contact is ended.
+    contact_cost: float = 2.0
+    overload_cost: float = 0.5
+    # Of each full part that a vertex's weight has to pass on its way to room.
+    hop_cost: float = 0.5
+    balancing_rounds: int = 40
+    # The annealing after each step: its sweeps, temperatures, and the price of a squared overload.
+    sweeps: int = 12
+    hot: float = 0.3
+    cold: float = 0.1
+    stiffness: float = 0.1
+    # Arcs visited to learn what else must leave a connected part with a vertex.
+    search_work: int = 2000
