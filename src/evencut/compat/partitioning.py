@@ -114,10 +114,8 @@ def _best(results: Iterator[Result], request: Request, seeds: Iterator[int]) -> 
         problem, assignment = answer
         if request.ncuts == 1:
             return 0, 0
-        degree = (
-            request.minconn and neighbour_counts(problem.graph, assignment, problem.parts).max()
-        )
-        return int(degree), value_units(problem, assignment)
+        degrees = neighbour_counts(problem.graph, assignment, problem.parts)
+        return int(degrees.max()) if request.minconn else 0, value_units(problem, assignment)
 
     answers = (
         (each.problem, _finished(each.problem, each.assignment, request, next(seeds)))

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from evencut.arrays import Indices
 from evencut.compat.partitioning import partition
-from evencut.compat.request import Request, unsigned_seed
+from evencut.compat.request import Request
 from evencut.errors import InputError, quoted
 from evencut.graph import Graph
 from evencut.problem import Problem, check_integer
@@ -32,7 +32,7 @@ from evencut.pymetis.constants import (
     RType,
 )
 from evencut.pymetis.inputs import CSRAdjacency, cells_of, graph_of
-from evencut.pymetis.options import DEFAULT, Options, checked_options, request_of
+from evencut.pymetis.options import Options, checked_options, request_of
 
 __all__ = [
     "CSRAdjacency",

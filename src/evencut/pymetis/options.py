@@ -29,7 +29,7 @@ class Options:
         ptype: For `part_mesh`, `PType.RB` makes the default ufactor 1 and not 30.
         numbering: Must be 0, if it is set.
 
-    The other names of `OptionKey` only tune METIS's internals. They are accepted, and have no effect.
+    The other names of `OptionKey` only tune METIS's internals, and have no effect.
     """
 
     def __init__(self, **kwargs: int) -> None:
