@@ -105,6 +105,8 @@ class Result:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the answer to a .csv, .tsv, .json or .graphml file, or else as a METIS part file.
 
+        A .vtu, .vtk, .msh or .xdmf file gets the mesh that was partitioned, with a field `part`.
+
         Raises:
             InputError: If there is no answer, or the file cannot be written.
         """

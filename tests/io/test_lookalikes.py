@@ -7,7 +7,6 @@ import pytest
 
 import evencut
 
-STRIP = "6\n1 2 5\n2 6 5\n2 3 6\n3 7 6\n3 4 7\n4 8 7\n"
 NETS = "7 5 1\n4 1 2\n4 2 3\n4 3 4\n1 4 5\n4 5 1\n2 1 3\n2 2 4\n"
 
 
@@ -18,10 +17,7 @@ def pairs(graph):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("g.txt", STRIP, "METIS mesh"),
-        ("g.txt", STRIP.replace("6\n", "6 1\n", 1), "METIS mesh"),
-        ("g", "% squares\n2\n1 2 5 4\n2 3 6 5\n", "METIS mesh"),
-        ("g.mesh", "1\n1 2 3\n", "a mesh"),
+        ("g", "3\n1 2 70 2001\n2 3 80 2002\n3 4 90 2003\n", "--format metis-mesh"),
         ("g.txt", NETS, "hMETIS hypergraph"),
         ("g.graph", NETS, "hMETIS hypergraph"),
         ("g", "3 5\n1 2 3\n3 4 5\n1 3 5\n", "hMETIS hypergraph"),
@@ -40,7 +36,7 @@ def pairs(graph):
         ("g", "1 4 2 5\n1 2\n2 3 4\n", "PaToH hypergraph"),
         ("g.hgr.gz", "1 2\n1 2\n", "a hypergraph"),
         ("g", "e1(a,b,c),\ne2(c,d).\n", "a hypergraph"),
-        ("g.inp", "*Heading\n*Node\n1, 0, 0\n", "a mesh"),
+        ("g.mesh", "MFEM mesh v1.0\n\ndimension\n2\n", "an MFEM mesh"),
         ("g", "# 1\n2 5\n3 4\n# 2\n3 1\n", "--format lgl"),
         ("g", "1 road 2\n2 road 3\n3 road 1\n", "--format sif"),
         ("g.sif", "a pp b 0.5\nb pp c 0.25\n", "a score"),

@@ -289,8 +289,8 @@ def test_sample_files_have_their_bisection_or_are_refused():
     folder = SHARED / "cases" / "inputs"
     rows = csv.DictReader((folder / "index.tsv").read_text().splitlines(), delimiter="\t")
     for row in (row for row in rows if not row["file"].endswith((".csv", ".tsv", ".xlsx"))):
-        if row["refusal"] != "no":
-            with pytest.raises(evencut.InputError, match=r"mesh|hypergraph|truncated"):
+        if row["refusal"] != "no" and not row["file"].endswith(".mesh"):
+            with pytest.raises(evencut.InputError, match=r"hypergraph|truncated"):
                 evencut.load_graph(folder / row["file"])
             continue
         weight = row["flags"].removeprefix("--vertex-weight ") or "weight"

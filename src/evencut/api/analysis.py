@@ -81,6 +81,8 @@ def analyze(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Analysis:
     """Describe a graph's structure, and try each method briefly to see what it would cost.
 
@@ -105,6 +107,8 @@ def analyze(
         weight_column=weight_column,
         ends=ends,
         vertices=vertices,
+        mesh_graph=mesh_graph,
+        common=common,
     )
     loaded.require_one_weight("analyze")
     problem, started = Problem(loaded, parts=parts), time.monotonic()

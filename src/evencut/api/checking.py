@@ -28,6 +28,8 @@ def check(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Verdict:
     """Check the proof that a solve wrote, with code that shares nothing with the solver.
 
@@ -52,6 +54,7 @@ def check(
     loaded = Options(
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
+        mesh_graph=mesh_graph, common=common,
     ).graph(graph)  # fmt: skip
     loaded.require_one_weight("a certificate")
     costs, weights, path = loaded.arc_weights, loaded.vertex_weights, os.fspath(certificate)

@@ -29,6 +29,8 @@ class Options:
     weight_column: int | None = None
     ends: Ends = None
     vertices: object = None
+    mesh_graph: str | None = None
+    common: int | None = None
 
     parts: int = 2
     separator: bool = False
@@ -63,6 +65,8 @@ class Options:
             weight_column=self.weight_column,
             ends=self.ends,
             vertices=self.vertices,
+            mesh_graph=self.mesh_graph,
+            common=self.common,
         )
 
     def problem(self, graph: Graph) -> Problem:

@@ -57,13 +57,15 @@ def bisect(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Result:
     """Split a graph into two parts of equal weight with the lightest cut, and prove it.
 
     A time-out or Ctrl-C is no error: it returns the best partition so far and a valid bound.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last six arguments.
+        graph: Anything that `load_graph` takes. So do the arguments from `format` on.
         objective: "cut", or "volume" for the least communication: the sum over the vertices of
             their size times the number of other parts among their neighbours.
         vertex_size: For the volume, as in `load_graph`. By default a METIS file's own, or else 1.
@@ -127,6 +129,7 @@ def bisect(
         certificate=certificate, scheduler=scheduler, client=client,
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
+        mesh_graph=mesh_graph, common=common,
     )  # fmt: skip
 
 
@@ -169,6 +172,8 @@ def partition(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Result:
     """Split a graph into parts that each weigh at most ⌊(1+ε)·⌈W/parts⌉⌋, with the lightest cut.
 
@@ -193,6 +198,7 @@ def partition(
         expression=expression,
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
+        mesh_graph=mesh_graph, common=common,
     )  # fmt: skip
     return solve_graph(options.graph(graph), options)
 
@@ -223,6 +229,8 @@ def separate(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Result:
     """Find the lightest set of vertices whose removal leaves two sides of equal weight.
 
@@ -246,6 +254,7 @@ def separate(
         imbalance=imbalance, at_most=at_most, components=components, decomposition=decomposition,
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
+        mesh_graph=mesh_graph, common=common,
     )  # fmt: skip
     return solve_graph(options.graph(graph), options)
 

@@ -39,6 +39,8 @@ def verify(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Verification:
     """Recount anyone's partition, and report each constraint that it breaks.
 
@@ -74,6 +76,7 @@ def verify(
         connected=connected,
         format=format, edge_weight=edge_weight, vertex_weight=vertex_weight,
         weight_column=weight_column, ends=ends, vertices=vertices,
+        mesh_graph=mesh_graph, common=common,
     )  # fmt: skip
     loaded = options.graph(graph)
     if separator is None and isinstance(partition, SeparatorSets):

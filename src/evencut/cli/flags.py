@@ -20,6 +20,8 @@ class ReadFlags:
     weight_column: options.WeightColumn = None
     ends: options.Ends = None
     vertices: options.Vertices = None
+    mesh_graph: options.MeshGraph = None
+    common: options.Common = None
 
     def keywords(self) -> dict[str, Any]:
         names = {

@@ -21,9 +21,11 @@ def _flag(metavar: str, text: str) -> Any:
     return Option(metavar=metavar, help=text)
 
 
-GraphPath = Annotated[str, Argument(metavar="GRAPH", help="A graph file, or - for standard input.")]
+GraphPath = Annotated[
+    str, Argument(metavar="GRAPH", help="A graph or mesh file, or - for standard input.")
+]
 PartitionPath = Annotated[
-    str, Argument(metavar="PARTITION", help="A METIS part file, or CSV, JSON or GraphML.")
+    str, Argument(metavar="PARTITION", help="A METIS part file, or CSV, JSON, GraphML or a mesh.")
 ]
 CertificatePath = Annotated[
     str, Argument(metavar="CERTIFICATE", help="A file that --certificate wrote.")
@@ -81,14 +83,14 @@ Checkpoint = Annotated[str | None, _flag("FILE", "Save the solve here, and resum
 Certificate = Annotated[str | None, _flag("FILE", "Write a proof, for evencut check.")]
 Scheduler = Annotated[str | None, _flag("ADDRESS", "Share the search with a Dask cluster.")]
 Output = Annotated[
-    str | None, _flag("FILE", "Write .csv, .tsv, .json, .graphml, or else a METIS part file.")
+    str | None, _flag("FILE", "Write .csv, .tsv, .json, .graphml, .vtu, or else a METIS part file.")
 ]
 Plot = Annotated[str | None, _flag("FILE", "Draw the answer, as .png or .svg.")]
 Coordinates = Annotated[
     str | None, _flag("FILE", "For --plot: a table of places, or two columns X,Y of --vertices.")
 ]
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Format = Annotated[str | None, _flag("NAME", f"One of {', '.join(READERS)}.")]
+Format = Annotated[str | None, _flag("NAME", f"One of {READERS}.")]
 EdgeWeight = Annotated[str, _flag("NAME", "The column or attribute of edge weights, or none.")]
 VertexWeight = Annotated[str, _flag("NAME[,...]", "Likewise for vertex weights; each is balanced.")]
 WeightColumn = Annotated[
@@ -98,6 +100,12 @@ Ends = Annotated[str | None, _flag("A,B", "The two columns of an edge's ends, by
 Vertices = Annotated[
     str | None,
     _flag("FILE", "A table of vertices, with their weights and places, joined by label."),
+]
+MeshGraph = Annotated[
+    str | None, _flag("KIND", "For a mesh: dual joins cells, nodal joins points.  [default: dual]")
+]
+Common = Annotated[
+    int | None, _flag("N", "Join a mesh's cells that share N nodes.  [default: a face]")
 ]
 Version = Annotated[bool, Option("--version", help="Print the version.")]
 

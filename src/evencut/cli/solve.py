@@ -74,6 +74,10 @@ def _run(path: str, flags: SolverFlags, **extras: Any) -> Exit:
         settings = Settings(on_progress=draw, **asdict(flags.solve))
         chosen = Options(settings=settings, decomposition=flags.decomposition, **keywords)
         graph, coordinates = chosen.graph(path), None
+        if output is not None:
+            from evencut.output.mesh_file import check_mesh_output
+
+            check_mesh_output(graph, output)
         if flags.output.coordinates is not None:  # a fault in them should show before the solve
             from evencut.io.coordinates import load_coordinates
 

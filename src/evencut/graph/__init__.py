@@ -3,12 +3,15 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from evencut import _native
 from evencut.arrays import Floats, Indices, read_only, row_of_each_entry
 from evencut.errors import InputError
 from evencut.weights import Number, Weights
+
+if TYPE_CHECKING:
+    from evencut.graph.mesh import MeshLink
 
 # Arcs, two for each edge, are numbered in 32 bits.
 MAX_VERTICES = 1_000_000_000
@@ -51,6 +54,7 @@ class Graph:
     vertex_columns: dict[str, Floats] | None = None  # the numbers in a table of vertices
     further_weights: tuple[Weights, ...] = ()  # if a vertex has several: those after the first
     vertex_sizes: Weights | None = None  # for the communication volume; by default all 1
+    mesh: "MeshLink | None" = None
 
     def __post_init__(self) -> None:
         read_only(self.first_arcs)

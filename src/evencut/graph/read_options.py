@@ -12,6 +12,7 @@ Ends: TypeAlias = str | Sequence[Hashable] | None
 
 # Names the source's own weights, and unlike any other name is no error where there are none.
 DEFAULT_WEIGHT = "weight"
+MESH_GRAPHS = ("dual", "nodal")
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,20 @@ class ReadOptions:
     has_vertex_table: bool = False  # then a source's own such table is not joined
     # Whether that table lists these labels: in the column with the given name, or else in any.
     table_lists: Callable[[Sequence[Hashable], str | None], bool] | None = None
+    mesh_graph: str | None = None  # one of MESH_GRAPHS; None is the first, if the source is a mesh
+    common: int | None = None
+
+    @property
+    def asks_for_mesh(self) -> bool:
+        return self.mesh_graph is not None or self.common is not None
+
+    def refuse_mesh(self, source: str, path: str | None = None) -> None:
+        if self.asks_for_mesh:
+            raise InputError(
+                f"--mesh-graph and --common (mesh_graph and common in Python) apply only to "
+                f"a mesh, and this is {source}",
+                path,
+            )
 
     def refuse_names(self, source: str, *, edges: bool = True, vertices: bool = True) -> None:
         """For a source whose weights have no names to choose from."""

@@ -11,10 +11,11 @@ from evencut.graph.read_options import DEFAULT_WEIGHT, ReadOptions
 from evencut.graph.size_limits import check_expansion, check_packed_lines
 from evencut.io.formats import signatures
 from evencut.io.formats.registry import BY_ALIAS, BY_SUFFIX, FORMATS, ZIP_BASED, Format
+from evencut.io.meshes.formats import MESH_FORMATS, MeshFormat, is_hdf5, mesh_format
 from evencut.io.source import is_zip, read_packed, suffix_of, unpacked, unzip_one, zip_members
 from evencut.io.text.file import TextFile, text_of
 
-READERS = tuple(FORMATS)
+READERS = f"{', '.join(FORMATS)}, metis-mesh, or a mesh format such as gmsh or vtu"
 _METIS, _EDGES, _SIF = FORMATS["metis"], FORMATS["edges"], FORMATS["sif"]
 _SAMPLED_BYTES = 2**16
 _CHOICE = "say which with --format metis or --format edges (format in Python)"
@@ -22,28 +23,67 @@ _COUNTS = signatures.COMMENTS + rb"[0-9]++[ \t]++[0-9]++(?:[ \t]++[^\s%#]++){0,2
 
 
 def read_graph_file(source: str | IO[Any], format_name: str | None, options: ReadOptions) -> Graph:
-    given = None if format_name is None else BY_ALIAS.get(str(format_name).lower())
-    if format_name is not None and given is None:
-        raise InputError(f"there is no format {quoted(format_name)}; use {', '.join(READERS)}")
+    name = None if format_name is None else str(format_name).lower()
+    given, given_mesh = BY_ALIAS.get(name or ""), MESH_FORMATS.get(name or "")
+    if name is not None and given is None and given_mesh is None:
+        raise InputError(f"there is no format {quoted(format_name)}; use {READERS}")
     path, data = read_packed(source)
+    if is_hdf5(data) and (mesh := given_mesh or mesh_format(path, data)):
+        return _read_mesh(path, data, mesh, options)
     packed_length, data = len(data), unpacked(path, data)
     if is_zip(data) and not _zip_based_format(path, data):
         path, data = unzip_one(path, data)
     if is_zip(data):
         if (zipped := _zip_based_format(path, data)) is None:
             raise InputError("this is a zip archive inside another; unpack it first", path)
+        options.refuse_mesh(zipped.title, path)
         return zipped.read(TextFile(path, data), options)
     if given is not None and given.zip_member:
         raise InputError(f"this is not in the format {given.name}, which is a zip archive", path)
     check_expansion(len(data), packed_length, path)
+    if given is None and (mesh := given_mesh or mesh_format(path, data)):
+        return _read_mesh(path, data, mesh, options)
     file = text_of(path, data)
     del data
     check_packed_lines(file.data, packed_length, path)
+    try:
+        graph = _read_text(file, given, packed_length, options)
+    except _LooksLikeMesh:
+        return _read_lookalike(file, options)
+    hint = "; for a METIS mesh, use --format metis-mesh" * (given is None)
+    options.refuse_mesh(f"a graph ({graph.origin and graph.origin.format}){hint}", path)
+    return graph
+
+
+class _LooksLikeMesh(Exception):
+    """Raised where a file was about to be taken for an edge list, or for a damaged graph."""
+
+
+def _read_mesh(path: str, data: bytes, found: MeshFormat, options: ReadOptions) -> Graph:
+    from evencut.io.meshes.graphs import read_mesh_file
+
+    return read_mesh_file(path, data, found, options)
+
+
+def _read_lookalike(file: TextFile, options: ReadOptions) -> Graph:
+    from evencut.io.meshes.graphs import read_lookalike
+
+    if (graph := read_lookalike(file, options)) is None:
+        raise file.error(
+            "this could be a METIS mesh or an edge list; say which with --format metis-mesh "
+            "or --format edges (format in Python)"
+        )
+    return graph
+
+
+def _read_text(
+    file: TextFile, given: Format | None, packed_length: int, options: ReadOptions
+) -> Graph:
     found = given or _marked_format(file) or _unmarked_format(file, options)
     if found is None or (found is _METIS and given is None):
         return _read_metis_or_edges(file, options, named_metis=found is _METIS)
     if found.is_slow:
-        check_expansion(len(file.data), packed_length, path, is_slow=True)
+        check_expansion(len(file.data), packed_length, file.path, is_slow=True)
     return found.read(file, options)
 
 
@@ -59,7 +99,7 @@ def _marked_format(file: TextFile) -> Format | None:
     sample = _opening(file)
     for name, signature in signatures.NOT_READ.items():
         if re.match(signature, sample):
-            raise file.error(f"this is {name}; the formats read are {', '.join(READERS)}", 1)
+            raise file.error(f"this is {name}; the formats read are {READERS}", 1)
     for each in FORMATS.values():
         if each.signature and (mark := re.match(each.signature, sample)):
             # "p q 1 2" could be an edge, if the name says so and nothing else speaks against it.
@@ -117,10 +157,10 @@ def _not_read(file: TextFile, verdict: str) -> InputError:
 
 
 def _refuse_other_structures(file: TextFile, options: ReadOptions) -> None:
-    from evencut.io.formats.hypergraphs import mesh_or_hypergraph
+    from evencut.io.formats.hypergraphs import MESH, mesh_or_hypergraph
 
     if not _chooses_column(options) and (what := mesh_or_hypergraph(file)):
-        raise _not_read(file, f"this looks like {what}")
+        raise _LooksLikeMesh if what == MESH else _not_read(file, f"this looks like {what}")
 
 
 def _read_metis_or_edges(file: TextFile, options: ReadOptions, *, named_metis: bool) -> Graph:

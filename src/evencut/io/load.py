@@ -12,7 +12,14 @@ import numpy as np
 
 from evencut.errors import InputError, counted, quoted
 from evencut.graph import Graph
-from evencut.graph.read_options import DEFAULT_WEIGHT, Ends, ReadOptions, VertexWeight, column_pair
+from evencut.graph.read_options import (
+    DEFAULT_WEIGHT,
+    MESH_GRAPHS,
+    Ends,
+    ReadOptions,
+    VertexWeight,
+    column_pair,
+)
 from evencut.io.detect import read_graph_file
 from evencut.io.several_weights import listed_names, read_each, split_names
 from evencut.io.source import is_zip, read_bytes, read_packed, unzip_one, zip_members
@@ -23,8 +30,6 @@ from evencut.weights import Weights, unit_weights
 
 if TYPE_CHECKING:
     from evencut.io.vertex_table import VertexTable
-
-READ_KEYWORDS = ("format", "edge_weight", "vertex_weight", "weight_column", "ends", "vertices")
 
 
 def load_graph(
@@ -37,13 +42,16 @@ def load_graph(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Graph:
     """Read and check a graph once, to solve it many times.
 
     Args:
         source: A path, an open file, or "-" for standard input; a graph of networkx, igraph or
             rustworkx; a sparse or dense adjacency matrix; a list, array or pandas table of
-            edges; a 2 x E `edge_index`; an adjacency list or mapping; or a `Graph`.
+            edges; a 2 x E `edge_index`; an adjacency list or mapping; a `meshio.Mesh`;
+            or a `Graph`.
         format: For a file whose content and name leave it open: "metis", "edges",
             "matrix", or another of those that docs/formats.md lists.
         edge_weight: The attribute or column that holds the edge weights; None to give every
@@ -60,6 +68,10 @@ def load_graph(
         vertices: A table with a row for each vertex, as a path, an open file or a data frame.
             It is joined by label and adds isolated vertices. `vertex_weight` may name one of
             its columns, and its x and y, or longitude and latitude, place the vertices.
+        mesh_graph: For a mesh: "dual", the default, has a vertex for each cell, and "nodal" one
+            for each point.
+        common: In the dual graph, join cells that have this many nodes in common, as METIS's
+            `ncommon` does. By default, cells that share a face are joined.
 
     Raises:
         InputError: If the source cannot be read as a graph.
@@ -74,7 +86,16 @@ def load_graph(
     named = vertex_weight if isinstance(vertex_weight, str) else None
     names = listed_names(vertex_weight)
     pair = None if ends is None else column_pair(ends, "ends")
-    options = ReadOptions(edge_weight, named, weight_column, pair, vertices is not None)
+    options = ReadOptions(
+        edge_weight,
+        named,
+        weight_column,
+        pair,
+        vertices is not None,
+        mesh_graph=mesh_graph,
+        common=common,
+    )
+    _check_mesh_options(options)
     if weight_column is not None:
         check_integer(weight_column, "the weight column", least=1)
         if names is not None:
@@ -120,6 +141,16 @@ def _rereader(source: object, format: str | None) -> Callable[[ReadOptions], Gra
         return graphs[chosen.vertex_weight]
 
     return read
+
+
+def _check_mesh_options(options: ReadOptions) -> None:
+    kind = options.mesh_graph
+    if kind is not None and not (isinstance(kind, str) and kind in MESH_GRAPHS):
+        raise InputError(f"a mesh's graph is {' or '.join(MESH_GRAPHS)}, not {quoted(kind)}")
+    if options.common is not None:
+        check_integer(options.common, "the number of common nodes", least=1)
+        if kind == "nodal":
+            raise InputError("common nodes join the cells of a dual graph, and this one is nodal")
 
 
 def _read_several_weights(
@@ -201,6 +232,11 @@ def _read_with_vertices(
 
 
 def _from_object(source: object, options: ReadOptions) -> Graph:
+    if _is_a(source, "meshio", "Mesh"):
+        from evencut.io.meshes.graphs import from_meshio
+
+        return from_meshio(source, options)
+    options.refuse_mesh(f"a {type(source).__name__}")
     if _is_a(source, "pandas", "DataFrame"):
         from evencut.io import frames
 
@@ -235,7 +271,7 @@ def _from_object(source: object, options: ReadOptions) -> Graph:
         return shapes.from_collection(source, options)
     raise InputError(
         f"cannot read a graph from a {type(source).__name__}; give a path, a graph of networkx, "
-        f"igraph or rustworkx, a matrix, an adjacency list or a list of edges"
+        f"igraph or rustworkx, a matrix, an adjacency list, a list of edges or a mesh"
     )
 
 

@@ -6,6 +6,7 @@ from evencut.arrays import Integers
 
 
 def format_partition(assignment: Integers) -> bytes:
-    lines = np.array([b"%d\n" % part for part in range(int(assignment.max(initial=0)) + 1)])
+    parts = [*range(int(assignment.max(initial=0)) + 1), -1]  # so that -1 finds its own line
+    lines = np.array([b"%d\n" % part for part in parts])
     # NumPy pads the shorter lines with zero bytes.
     return lines.take(assignment).tobytes().translate(None, b"\0")

@@ -20,6 +20,7 @@ from evencut.io.atomic_write import write_atomically
 from evencut.io.labels import cell_text, label_text
 from evencut.io.source import STANDARD_INPUT, suffix_of
 from evencut.output.answer import Answer
+from evencut.output.mesh_file import format_parted_mesh, is_mesh_output
 from evencut.output.part_file import format_partition
 from evencut.output.summary import json_fields
 from evencut.problem import SEPARATOR
@@ -49,13 +50,17 @@ def write_result(result: Answer, path: str) -> None:
     check_output_name(path)
     if result.assignment is None:
         raise InputError(f"there is no answer to write: the status is {result.status}", path)
-    suffix = suffix_of(path)
+    suffix, graph = suffix_of(path), result.problem.graph
     if suffix in (".csv", ".tsv"):
         data = _table(result, result.assignment, "," if suffix == ".csv" else "\t").encode()
     elif suffix == ".json":
         data = _json(result).encode()
     elif suffix == ".graphml":
         data = "\n".join(_graphml_lines(result, result.assignment)).encode()
+    elif is_mesh_output(graph, path):
+        data = format_parted_mesh(graph, result.assignment, path)
+    elif graph.mesh is not None and graph.mesh.is_nodal:  # line i must stay that of point i
+        data = format_partition(graph.mesh.spread(result.assignment))
     else:
         data = format_partition(result.assignment)
     write_atomically(path, _PACKERS.get(Path(path).suffix.lower(), bytes)(data))

@@ -9,6 +9,7 @@ from evencut.io.formats.signatures import COMMENTS
 from evencut.io.text.file import Rows, TextFile
 
 _HEADER = re.compile(COMMENTS + rb"([0-9]{1,10}+(?:[ \t]++[0-9]{1,10}+){0,4})[ \t]*+\n")
+MESH = "a METIS mesh"
 _HMETIS_CODES = (0, 1, 10, 11)
 # With fewer lines, an edge list's first could too easily count the others by chance.
 _MIN_COUNTED_ROWS = 8
@@ -26,7 +27,7 @@ def mesh_or_hypergraph(file: TextFile) -> str | None:
     if len(rows.others) or len(widths) < 2:
         return None
     if _is_mesh(rows, header, widths):
-        return "a METIS mesh"
+        return MESH
     if _is_hmetis(rows, header, widths):
         return "an hMETIS hypergraph"
     if len(header) >= 4 and header[0] < 2 and header[2] <= len(widths) and len(set(widths)) > 1:

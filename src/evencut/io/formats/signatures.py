@@ -2,7 +2,7 @@
 
 COMMENTS = rb"(?:\s++|[%#].*+)*+"
 DIMACS_COMMENTS = rb"(?i)(?:\s++|[c%#].*+)*+"
-_XML_PROLOG = rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>)*+"
+XML_PROLOG = rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*+>)*+"
 _DOT_SPACE = rb"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+"
 _DOT_NAME = rb'(?:"(?:[^"\\]|\\.)*+"|[-\w.\x80-\xff]++)'
 
@@ -13,7 +13,7 @@ EPANET = (
     rb"(?i)(?:\s++|;.*+)*+(?:\[(title|reservoirs?|tanks?|pumps?|valves?|options|times|coordinates)]"
     rb"|(?:.*+\s++){0,20}?\[(junctions?|pipes?)])[ \t]*+[;\n]"
 )
-GEXF = _XML_PROLOG + rb"<(\w++:)?gexf"
+GEXF = XML_PROLOG + rb"<(\w++:)?gexf"
 GML = rb'(?:\s++|#.*+|(?!graph)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*+\['
 GRAPHML = rb"\s*+<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)"
 JSON = rb'\s*+(\{\s*+"[^"]*+"\s*+:|\[\s*+[\[{])'
@@ -30,10 +30,8 @@ NOT_READ = {
     "a Steiner tree problem": rb"(?i)\s*+(33D32945|SECTION (Graph|Comment))",
     "a table of nodes and places, without links": rb"(?i)\s*+node[\s,]++x[\s,]++y[ \t]*+[;\n]",
     "a hypergraph": COMMENTS + rb"[\w:]++ ?\([\w:]++(, ?[\w:]++)++\)[,.]\s++([\w:]++ ?\(|\Z)",
-    "a mesh": (
-        rb"\s*+(\$MeshFormat|MeshVersionFormatted|MFEM mesh|# vtk DataFile|(OFF|ply)\n"
-        rb"|(?:\*\*.*+\n)*+(?i:\*heading|\*node)[ \t]*+[,\n])"
-    ),
+    "an MFEM mesh; save it as VTK": rb"\s*+MFEM (\w++ )?mesh",
+    "a Gmsh mesh of version 1; save it again with Gmsh": rb"\s*+\$NOD\n",
     "GDF": rb"(?i)\s*+nodedef>",
     "graph6 or sparse6": rb">>(graph|sparse|digraph)6<<",
     "a LEDA graph": COMMENTS + rb"LEDA\.GRAPH\s",
@@ -44,7 +42,6 @@ NOT_READ = {
 }
 NOT_READ_SUFFIXES = {
     **dict.fromkeys((".hgr", ".hmetis", ".patoh", ".hypergraph"), "a hypergraph"),
-    **dict.fromkeys((".mesh", ".msh", ".ele", ".obj"), "a mesh"),
     **dict.fromkeys((".g6", ".s6"), "graph6 or sparse6"),
     ".gal": "a GAL file of neighbours",
     ".tgf": "the Trivial Graph Format",

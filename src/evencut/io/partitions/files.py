@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +12,10 @@ from evencut.arrays import Integers
 from evencut.errors import counted, quoted
 from evencut.graph import Graph
 from evencut.io.labels import find_labels
+from evencut.io.meshes.formats import METIS_MESH, mesh_format
+from evencut.io.source import is_zip, read_bytes, unzip_one
 from evencut.io.text.columns import plain_name
-from evencut.io.text.file import TextFile, parse_number, read_text
+from evencut.io.text.file import TextFile, parse_number, read_text, text_of
 from evencut.io.text.table import read_table
 from evencut.problem import SEPARATOR
 from evencut.problem.part_numbers import FREE
@@ -46,8 +48,7 @@ def read_partition(
     path: str, graph: Graph, limit: int, *, trust_parts: bool = False
 ) -> SavedPartition:
     """Part numbers must be below the limit, unless the file is trusted to set its own."""
-    file = read_text(path)
-    listing = _listing_of(file, partial=False)
+    file, listing = _read_listing(path, graph, partial=False)
     if trust_parts:
         limit = SEPARATOR + 1 if listing.separator else listing.parts or limit
     assignment = _in_vertex_order(file, listing, graph, range(limit))
@@ -56,8 +57,28 @@ def read_partition(
 
 def read_pins(path: str, graph: Graph, parts: int) -> Integers:
     """A partition file in which a vertex may have part -1 or, if there are labels, be left out."""
-    file = read_text(path)
-    return _in_vertex_order(file, _listing_of(file, partial=True), graph, range(FREE, parts))
+    return _in_vertex_order(*_read_listing(path, graph, partial=True), graph, range(FREE, parts))
+
+
+def _read_listing(path: str, graph: Graph, partial: bool) -> tuple[TextFile, _Listing]:
+    if (link := graph.mesh) is None:
+        file = read_text(path)
+        return file, _listing_of(file, partial)
+    path, data = read_bytes(path)
+    path, data = unzip_one(path, data) if is_zip(data) else (path, data)
+    if (found := mesh_format(path, data)) not in (None, METIS_MESH):
+        from evencut.io.partitions.mesh_field import read_part_field
+
+        assert found is not None
+        return TextFile(path, b""), _Listing(read_part_field(path, data, found, link))
+    file = text_of(path, data)
+    listing = _listing_of(file, partial)
+    if listing.names is None and len(listing.numbers) == link.count > graph.vertex_count:
+        # It also has a line for each unused point, or for each cell of the boundary.
+        kept = link.members.tolist()
+        lines = listing.lines and [listing.lines[at] for at in kept]
+        listing = replace(listing, numbers=[listing.numbers[at] for at in kept], lines=lines)
+    return file, listing
 
 
 def _listing_of(file: TextFile, partial: bool) -> _Listing:

@@ -76,7 +76,12 @@ def pack(problem: Problem) -> bytes:
     """Labels stay behind, since a worker may lack their classes."""
     graph = problem.graph
     bare = replace(
-        graph, labels=range(graph.vertex_count), notes=(), coordinates=None, vertex_columns=None
+        graph,
+        labels=range(graph.vertex_count),
+        notes=(),
+        coordinates=None,
+        vertex_columns=None,
+        mesh=None,
     )
     return pickle.dumps(replace(problem, graph=bare))
 

@@ -1,0 +1,63 @@
+"""Rewrites what Gmsh, ParaView and their like save into the forms that meshio reads correctly."""
+
+import base64
+import re
+
+from evencut.errors import InputError, quoted
+
+_OFFSET = rb"""(?<=\soffset=["'])\s*+([0-9]++)"""
+_VERSION_2 = rb"""(?<=\sversion=["'])2\.[0-3]"""
+
+
+def in_meshio_dialect(path: str, data: bytes, format_name: str) -> bytes:
+    if format_name == "vtu":
+        return _plain_vtu(path, data)
+    if format_name == "vtk":  # binary data must be followed by a line end
+        return data + b"\n"
+    if format_name == "nastran" and b"BEGIN BULK" not in data:
+        return b"BEGIN BULK\n" + data
+    if format_name == "off":
+        return re.sub(rb"\AOFF[ \t]++(?=[0-9])", b"OFF\n", data)
+    return data
+
+
+def _plain_vtu(path: str, data: bytes) -> bytes:
+    markup, mark, appended = data.partition(b"<AppendedData")
+    if (head := re.search(rb"<VTKFile\b[^>]*+>", markup)) is None:
+        return data
+    if (kind := _attribute(head[0], "type")) != "UnstructuredGrid":
+        raise InputError(
+            f"this VTK file holds {quoted(kind)}; save it as one unstructured grid", path
+        )
+    if (pieces := len(re.findall(rb"<Piece\s", markup))) > 1:  # meshio would keep only the last
+        raise InputError(f"this grid is in {pieces:,} pieces; merge them and their points", path)
+    # meshio refuses version 2 by its number alone.
+    markup = markup.replace(head[0], re.sub(_VERSION_2, b"1.0", head[0]), 1)
+    tag, _, content = appended.partition(b">")
+    if _attribute(tag, "encoding") != "raw":
+        return markup + mark + appended
+    if (end := content.rfind(b"</AppendedData>")) < 0:
+        raise InputError("the appended data has no end; the file may be truncated", path)
+    return _with_base64(markup, head[0], content[content.find(b"_") + 1 : end])
+
+
+def _attribute(tag: bytes, name: str) -> str:
+    found = re.search(rb"""\s%b\s*+=\s*+["']([^"']*+)""" % name.encode(), tag)
+    return found[1].decode(errors="replace") if found else ""
+
+
+def _with_base64(markup: bytes, head: bytes, raw: bytes) -> bytes:
+    """meshio does this too, but mixes up the arrays where an old offset equals a new one."""
+    word = 8 if _attribute(head, "header_type") == "UInt64" else 4
+    is_big = _attribute(head, "byte_order") == "BigEndian"
+    starts = sorted(set(map(int, re.findall(_OFFSET, markup))))
+    moved, encoded = {}, bytearray()
+    for start, end in zip(starts, [*starts[1:], len(raw)], strict=False):
+        moved[start], array = len(encoded), raw[start:end]
+        if _attribute(head, "compressor"):  # then the table of blocks is encoded apart
+            table = word * (3 + int.from_bytes(array[:word], "big" if is_big else "little"))
+            encoded += base64.b64encode(array[:table])
+            array = array[table:]
+        encoded += base64.b64encode(array)
+    markup = re.sub(_OFFSET, lambda offset: b"%d" % moved[int(offset[1])], markup)
+    return markup + b'<AppendedData encoding="base64">_' + encoded + b"</AppendedData></VTKFile>"
