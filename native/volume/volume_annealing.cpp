@@ -56,7 +56,7 @@ class Sweeper {
     remember_if_best();
     cool();
     if (schedule_.balancing_sweeps) settle();
-    const bool has_best = !best_.empty();
+    const bool has_best = !best_.empty() && best_volume_ <= state_.volume();
     Outcome outcome{has_best ? best_ : state_.parts(),
                     {},
                     has_best ? best_volume_ : state_.volume(),

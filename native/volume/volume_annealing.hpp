@@ -37,7 +37,8 @@ struct Outcome {
   Work work = 0;
 };
 
-// With balancing sweeps, it returns the best balanced partition that a sweep ended in, if any.
+// With balancing sweeps, it returns the best balanced partition that a sweep ended in, unless the
+// last one has less volume.
 Outcome anneal(const Request& request, const Schedule& schedule, std::uint64_t seed,
                const Control& control);
 

@@ -13,7 +13,7 @@ from evencut.problem import Problem, features
 
 class Branch(Method):
     name = "branch"
-    supports = features.CONSTRAINED_CUT | {features.SEPARATOR}
+    supports = features.CONSTRAINED_CUT | {features.VOLUME, features.SEPARATOR}
 
     def objection(self, problem: Problem) -> str | None:
         if problem.separator and problem.worst_value > MAX_TOTAL_WEIGHT // 2:
@@ -22,6 +22,11 @@ class Branch(Method):
 
     def steps(self, state: SharedState) -> Steps:
         yield Step(0, work_left=0)  # it starts at once, and finds out how hard the problem is
+        if state.problem.counts_volume:
+            from evencut.methods.branch.volume_bound import bound_volume
+
+            yield from bound_volume(state, self.name, self.steps)
+            return
         bounds = BOUNDS
         if state.certifies:
             from evencut.methods.branch.certifying import CERTIFYING_BOUNDS as bounds

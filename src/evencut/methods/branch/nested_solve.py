@@ -1,8 +1,5 @@
 """Two-way problems that are solved within another solve, for the sake of its bound."""
 
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +9,6 @@ from evencut.arrays import Indices, Integers
 from evencut.engine.settings import Settings
 from evencut.engine.state import SharedState
 from evencut.problem import Problem
-
-_POLL_SECONDS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,22 +29,3 @@ class TwoWayProblem(Problem):
 
 def settings_within(parent: SharedState, threads: int) -> Settings:
     return Settings(threads=threads, memory_limit=parent.memory_limit, seed=parent.next_seed())
-
-
-@contextmanager
-def stopping_with(parent: SharedState, children: Sequence[SharedState]) -> Iterator[None]:
-    """A child's native loops look only at its own flag."""
-    done = threading.Event()
-
-    def relay() -> None:
-        while not done.wait(_POLL_SECONDS):
-            for child in children if parent.stopped else ():
-                child.control.stop()
-
-    thread = threading.Thread(target=relay, name="evencut", daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        thread.join()

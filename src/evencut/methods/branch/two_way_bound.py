@@ -15,9 +15,10 @@ import numpy as np
 from evencut import _native
 from evencut.arrays import Assignment, Mask, sum_by_group
 from evencut.bounds.loads import load_ranges
+from evencut.engine.nested import stopping_with
 from evencut.engine.state import SharedState
 from evencut.methods.branch import sdp_search
-from evencut.methods.branch.nested_solve import TwoWayProblem, settings_within, stopping_with
+from evencut.methods.branch.nested_solve import TwoWayProblem, settings_within
 from evencut.methods.branch.portfolio import Bound, Portfolio
 from evencut.methods.branch.target_deepening import TargetDeepening
 from evencut.methods.branch.workspace import Workspace, workspace_for

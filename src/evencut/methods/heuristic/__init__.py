@@ -9,10 +9,18 @@ from evencut.problem import features
 
 class Heuristic(Method):
     name = "heuristic"
-    supports = features.CONSTRAINED_CUT - {features.COMPONENTS} | {features.SEPARATOR}
+    supports = features.CONSTRAINED_CUT - {features.COMPONENTS} | {
+        features.VOLUME,
+        features.SEPARATOR,
+    }
 
     def steps(self, state: SharedState) -> Steps:
         problem, graph = state.problem, state.problem.graph
+        if problem.counts_volume:
+            from evencut.methods.heuristic import volume
+
+            yield from volume.search(state, self.name, self.steps)
+            return
         opening = Opening(state, self.name)
         opening.find_first_answer()
         if state.settings.quick:

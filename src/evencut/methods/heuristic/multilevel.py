@@ -31,7 +31,7 @@ def fresh(attempt: Attempt, task: Task, guides: Sequence[Indices] = ()) -> Split
         *(parameters.GUIDED_SHRINKING if guides else parameters.FRESH_SHRINKING)
     )
     size = max(parameters.MIN_FRESH_SIZE, task.graph.vertex_count / task.part_count / shrinking)
-    levels, middle = _coarsen(attempt, task, _keys(task, guides), size)
+    levels, middle = coarsen_within(attempt, task, guides, size)
     budget, total = attempt.budget(task) / 2, max(1, int(task.weights.sum()))
     end, each = attempt.work + budget, min(budget, parameters.TRY_EFFORT * middle.size)
     tries = [_first_try(attempt, middle, each, scatter=False)]
@@ -129,7 +129,7 @@ def adopt(attempt: Attempt, task: Task, parts: Indices) -> Split:
 def _cycle(
     attempt: Attempt, task: Task, parents: list[Indices], size: float, heat: tuple[float, float]
 ) -> Split:
-    levels, coarsest = _coarsen(attempt, task, _keys(task, parents), size)
+    levels, coarsest = coarsen_within(attempt, task, parents, size)
     start = parents[0]
     for level in levels:
         start = of_groups(start, level.group)
@@ -153,6 +153,13 @@ def polish(attempt: Attempt, task: Task, partition: _native.Partition, budget: f
         )
         run_annealing(attempt, partition, budget - finishing, heats, swings, keep_best=True)
     return finish(attempt, task, partition, finishing)
+
+
+def coarsen_within(
+    attempt: Attempt, task: Task, partitions: Sequence[Indices], size: float
+) -> tuple[list[_Level], Task]:
+    """The levels, and the coarsest task. The cuts of the partitions stay open."""
+    return _coarsen(attempt, task, _keys(task, partitions), size)
 
 
 def _keys(task: Task, partitions: Sequence[Indices]) -> Integers:

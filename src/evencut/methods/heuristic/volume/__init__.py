@@ -1,0 +1,46 @@
+"""Partitions of low communication volume: good cuts, annealed on the true volume."""
+
+import random
+from collections.abc import Callable
+
+from evencut.engine.protocol import Step, Steps
+from evencut.engine.state import SharedState
+from evencut.methods.heuristic import parameters as cut_parameters
+from evencut.methods.heuristic.attempt import Attempt
+from evencut.methods.heuristic.volume import parameters
+from evencut.methods.heuristic.volume.refiner import Refiner
+from evencut.methods.heuristic.volume.stand_in import solving_cut, stand_in
+
+
+def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], Steps]) -> Steps:
+    problem, graph = state.problem, state.problem.graph
+    cut_problem = stand_in(problem)
+    with solving_cut(state, cut_problem, find_cuts, quick=True) as steps:
+        next(steps)
+    size = graph.vertex_count + len(graph.heads)
+    if not state.stopped and size <= cut_parameters.MAX_SIZE_FOR_QUICK_BOUNDS:
+        from evencut.bounds.volume import counting_bound
+
+        state.prove(min(counting_bound(problem), state.cutoff), method)
+    if state.stopped or not graph.vertex_count:
+        yield Step(0)
+        return
+    refiner = Refiner(state, cut_problem)
+    if state.best is not None:
+        attempt = Attempt(state.control, random.Random(state.next_seed()), parameters.QUICK_EFFORT)
+        budget = max(parameters.QUICK_EFFORT * size, parameters.MIN_QUICK_WORK)
+        start = refiner.whole.inward(state.best.assignment)
+        refiner.improve(attempt, [start], None, parameters.Schedule(budget))
+    yield Step(0)
+    if state.settings.quick:
+        return
+    from evencut.methods.heuristic.volume.evolution import Evolution
+
+    if state.best is None:
+        with solving_cut(state, cut_problem, find_cuts, quick=False) as steps:
+            for step in steps:
+                yield step
+                if state.best is not None:
+                    break
+    if state.best is not None:
+        yield from Evolution(state, refiner).steps()
