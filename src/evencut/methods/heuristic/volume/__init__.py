@@ -26,11 +26,7 @@ def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], S
         yield Step(0)
         return
     refiner = Refiner(state, cut_problem)
-    if state.best is not None:
-        attempt = Attempt(state.control, random.Random(state.next_seed()), parameters.QUICK_EFFORT)
-        budget = max(parameters.QUICK_EFFORT * size, parameters.MIN_QUICK_WORK)
-        start = refiner.whole.inward(state.best.assignment)
-        refiner.improve(attempt, [start], None, parameters.Schedule(budget))
+    _refine_quickly(state, refiner)
     yield Step(0)
     if state.settings.quick:
         return
@@ -44,3 +40,22 @@ def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], S
                     break
     if state.best is not None:
         yield from Evolution(state, refiner).steps()
+
+
+def _refine_quickly(state: SharedState, refiner: Refiner) -> None:
+    graph = state.problem.graph
+    size = graph.vertex_count + len(graph.heads)
+    budget = max(parameters.QUICK_EFFORT * size, parameters.MIN_QUICK_WORK)
+    coarse = max(1.0, graph.vertex_count / state.problem.parts / parameters.QUICK_SHRINKING)
+    # Where neighbourhoods are large, one vertex is seldom the last of its part in any.
+    is_dense = len(graph.heads) >= parameters.DENSE_DEGREE * graph.vertex_count
+    cycles: list[tuple[float | None, parameters.Schedule]] = [
+        (coarse, parameters.QUICK_DENSE) if is_dense else (None, parameters.Schedule())
+    ]
+    if size <= parameters.MAX_SIZE_FOR_SECOND_CYCLE:
+        cycles.append((coarse, parameters.QUICK_SECOND))
+    for coarsest, schedule in cycles:
+        if state.best is not None and not state.stopped:
+            attempt = Attempt(state.control, random.Random(state.next_seed()), 0)
+            start = refiner.whole.inward(state.best.assignment)
+            refiner.improve(attempt, [start], coarsest, schedule._replace(budget=budget))

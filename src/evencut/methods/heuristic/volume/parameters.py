@@ -30,11 +30,16 @@ class Schedule(NamedTuple):
 # A level of few vertices swings by at most this fraction of a part, or else by so many vertices.
 MAX_SWING_FRACTION, MIN_SWING = 0.02, 0.7
 LEVEL_SHRINKING = 3  # a level is annealed only if it is so many times smaller than the last
+FADING = 0.7  # of the heat, from one level to the next finer one
 CONTRACTION_EFFORT = 3  # for each pin
 SIZE_STEPS = 32  # in the cut that stands in for the volume, an edge weighs this for a mean size
 
 # The first answer.
 QUICK_EFFORT, MIN_QUICK_WORK = 4, 200_000
+DENSE_DEGREE = 20  # from this mean degree on, it is annealed from a coarse level
+MAX_SIZE_FOR_SECOND_CYCLE = 50_000  # and up to this size once more, also from a coarse level
+QUICK_SHRINKING = 30
+QUICK_DENSE, QUICK_SECOND = Schedule(hot=1.2, cold=0.2), Schedule(hot=0.6)
 # After a repair, which looks only at the cut.
 POLISH = Schedule(hot=0.02, cold=0.02, loose=0, tight=0.1, min_sweeps=2, max_sweeps=2)
 

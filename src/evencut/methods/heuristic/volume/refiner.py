@@ -77,6 +77,7 @@ class Refiner:
             )
             attempt.end_if_stopped()
             parts, prices = found.parts[groups.pop()], found.prices
+            schedule = schedule._replace(hot=max(schedule.cold, parameters.FADING * schedule.hot))
         return self._finest.anneal(attempt, parts, schedule, prices)
 
     def _coarse_levels(
