@@ -10,6 +10,7 @@ from evencut.arrays import Integers
 from evencut.errors import InputError
 from evencut.graph import Graph
 from evencut.graph.mesh import NO_PART, PART_FIELD, Mesh, MeshLink
+from evencut.io.meshes.cell_types import is_polyhedron, shape_of, straightened
 from evencut.io.meshes.formats import MESH_FORMATS
 from evencut.io.source import suffix_of
 
@@ -21,10 +22,10 @@ class _Writer:
     widths: tuple[int, ...] | None = None  # the numbers of components that a field may have
 
 
-_XDMF = _Writer("xdmf", {"data_format": "XML"}, (1, 2, 3, 6, 9))  # in one file, and without h5py
+_XDMF = _Writer("xdmf", {"data_format": "XML"}, (1, 2, 3, 6, 9))  # so that it is one file
 _WRITERS = {
     ".vtu": _Writer("vtu"),
-    ".vtk": _Writer("vtk42"),
+    ".vtk": _Writer("vtk"),
     ".msh": _Writer("gmsh22", {"binary": False}, (1, 3, 9)),
     ".xdmf": _XDMF,
     ".xmf": _XDMF,
@@ -65,6 +66,8 @@ def format_parted_mesh(graph: Graph, assignment: Integers, path: str) -> bytes:
     link, writer = graph.mesh, _WRITERS[suffix_of(path)]
     assert link is not None
     assert link.mesh is not None
+    if writer.format != "vtu" and any(is_polyhedron(name) for name, _ in link.mesh.cells):
+        raise InputError("a mesh of polyhedra can be written only as .vtu", path)
     mesh, parts = _sets_as_fields(link.mesh), link.spread(assignment).astype(np.int32)
     if link.is_nodal:
         mesh.point_data[PART_FIELD] = parts
@@ -110,9 +113,11 @@ def _fitted(mesh: Mesh, writer: _Writer) -> Mesh:
     """With points, names and fields in the shapes that the format takes."""
 
     def fitted(name: str, blocks: list[Any]) -> dict[str, list[NDArray[Any]]]:
-        name = "_".join(name.split()) if writer.format == "vtk42" else name
+        name = "_".join(name.split()) if writer.format == "vtk" else name
         tables = [np.asarray(block).reshape(len(block), -1) for block in blocks]
-        tables = [table.astype(np.int32) if table.dtype == bool else table for table in tables]
+        # In a .vtk file, VTK does not know meshio's names for the narrower integers.
+        if tables[0].dtype.kind in ("biu" if writer.format == "vtk" else "b"):
+            tables = [table.astype(np.int64) for table in tables]
         if (width := tables[0].shape[1]) == 1:
             return {name: [table[:, 0] for table in tables]}
         if writer.widths is None or width in writer.widths:
@@ -120,6 +125,10 @@ def _fitted(mesh: Mesh, writer: _Writer) -> Mesh:
         return {f"{name}_{at}": [table[:, at] for table in tables] for at in range(width)}
 
     filled = [at for at, (_, rows) in enumerate(mesh.cells) if len(rows)]
+    if writer is _XDMF:  # meshio garbles points and lines among other cells
+        dimensions = {at: shape_of(mesh.cells[at][0], None).dimension for at in filled}
+        highest = max(dimensions.values())
+        filled = [at for at in filled if dimensions[at] == highest]
     point_data: dict[str, NDArray[Any]] = {}
     cell_data: dict[str, list[NDArray[Any]]] = {}
     for name, values in mesh.point_data.items():
@@ -128,10 +137,11 @@ def _fitted(mesh: Mesh, writer: _Writer) -> Mesh:
         cell_data |= fitted(name, [blocks[at] for at in filled])
     points = np.asarray(mesh.points).reshape(len(mesh.points), -1)
     points = points if points.dtype.kind == "f" else points.astype(np.float64)
+    cells = [mesh.cells[at] for at in filled]
     return replace(
         mesh,
         points=np.pad(points, ((0, 0), (0, max(0, 3 - points.shape[1])))),
-        cells=[mesh.cells[at] for at in filled],
+        cells=cells if writer.format == "gmsh22" else list(map(straightened, cells)),
         point_data=point_data,
         cell_data=cell_data,
         field_data=mesh.field_data if writer.format == "gmsh22" else {},

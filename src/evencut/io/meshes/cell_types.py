@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from evencut.errors import InputError, quoted
+from evencut.graph.mesh import Block
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ _SHAPES = {
     "voxel": Shape(3, 8),
     "polyhedron": Shape(3, None),
 }
+# The most nodes that a quadratic cell has.
+_QUADRATIC = {
+    "line": 3, "triangle": 7, "quad": 9, "tetra": 10, "pyramid": 13, "wedge": 18, "hexahedron": 27
+}  # fmt: skip
 
 
 def shape_of(cell_type: str, path: str | None) -> Shape:
@@ -37,6 +42,15 @@ def shape_of(cell_type: str, path: str | None) -> Shape:
     if family not in _SHAPES:
         raise InputError(f"cells of the type {quoted(cell_type)} are not known", path)
     return _SHAPES[family]
+
+
+def straightened(block: Block) -> Block:
+    """Gmsh's cells of the third order and up by their corners, since other formats lack them."""
+    name, rows = block
+    family = name.rstrip("0123456789")
+    if family in _QUADRATIC and rows.shape[1] > _QUADRATIC[family]:
+        return family, rows[:, : _SHAPES[family].corners]
+    return block
 
 
 def is_polyhedron(cell_type: str) -> bool:

@@ -3,8 +3,12 @@
 import base64
 import re
 
-from evencut.errors import InputError, quoted
+import numpy as np
 
+from evencut.errors import InputError, quoted
+from evencut.graph.mesh import Mesh
+
+_HEAD_BYTES = 4096
 _OFFSET = rb"""(?<=\soffset=["'])\s*+([0-9]++)"""
 _VERSION_2 = rb"""(?<=\sversion=["'])2\.[0-3]"""
 
@@ -19,6 +23,17 @@ def in_meshio_dialect(path: str, data: bytes, format_name: str) -> bytes:
     if format_name == "off":
         return re.sub(rb"\AOFF[ \t]++(?=[0-9])", b"OFF\n", data)
     return data
+
+
+def to_old_vtk_order(data: bytes, mesh: Mesh) -> None:
+    """VTU 2.1 swapped two edges of Lagrange hexahedra, and meshio writes an older version."""
+    if re.search(rb"""<VTKFile\b[^>]*\sversion=["']2\.[1-3]""", data[:_HEAD_BYTES]):
+        for name, rows in mesh.cells:
+            if name == "VTK_LAGRANGE_HEXAHEDRON":
+                inner = round(rows.shape[1] ** (1 / 3)) - 2
+                if (inner + 2) ** 3 == rows.shape[1]:
+                    edges = rows[:, 8 + 10 * inner : 8 + 12 * inner]
+                    edges[:] = np.roll(edges, inner, axis=1)
 
 
 def _plain_vtu(path: str, data: bytes) -> bytes:

@@ -12,7 +12,7 @@ from typing import Any
 
 from evencut.errors import InputError
 from evencut.graph.mesh import Mesh
-from evencut.io.meshes.dialects import in_meshio_dialect
+from evencut.io.meshes.dialects import in_meshio_dialect, to_old_vtk_order
 from evencut.io.meshes.formats import MeshFormat
 from evencut.io.source import suffix_of
 from evencut.io.text.file import text_of
@@ -27,11 +27,13 @@ def read_mesh(path: str, data: bytes, found: MeshFormat) -> Mesh:
         raise InputError("the file is empty", path, 1)
     if found.has_side_files and _holds(path, data) and not _is_utf16(data):
         return Mesh(**_call("read", (path, found.name), path, failure))
-    data = in_meshio_dialect(path, _as_plain_text(path, data), found.name)
+    data = _as_plain_text(path, data)
     with _scratch_folder(path) as folder:
         copy = folder / _copy_name(path, data, found)
-        copy.write_bytes(data)
-        return Mesh(**_call("read", (str(copy), found.name), path, failure))
+        copy.write_bytes(in_meshio_dialect(path, data, found.name))
+        mesh = Mesh(**_call("read", (str(copy), found.name), path, failure))
+    to_old_vtk_order(data, mesh)
+    return mesh
 
 
 def format_mesh(mesh: Mesh, path: str, format_name: str, options: dict[str, Any]) -> bytes:

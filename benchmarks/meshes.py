@@ -1,0 +1,102 @@
+"""The graph of a mesh of a million cells, beside METIS's m2gmetis. Both use one thread."""
+
+import argparse
+import itertools
+import re
+import resource
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+import evencut
+from benchmarks.harness import describe_machine, print_header, print_row, seconds_text
+from evencut.graph.cells import dual_graph, nodal_graph
+from evencut.io.meshes.metis import read_metis_mesh
+from evencut.io.text.file import read_text
+
+# The cells that fill a unit square or cube, whose corner c lies at the binary digits of c.
+SHAPES = {
+    "triangles": (2, [(0, 1, 3), (0, 3, 2)]),
+    "tetrahedra": (3, [(0, a, a | b, 7) for a, b in itertools.permutations((1, 2, 4), 2)]),
+    "hexahedra": (3, [(0, 1, 3, 2, 4, 5, 7, 6)]),
+}
+CASES = [
+    ("triangles", False, "dual"),
+    ("tetrahedra", False, "dual"),
+    ("tetrahedra", True, "dual"),
+    ("hexahedra", False, "dual"),
+    ("tetrahedra", False, "nodal"),
+]
+
+
+def grid_cells(shape: str, count: int, is_shuffled: bool) -> np.ndarray:
+    dimension, filling = SHAPES[shape]
+    side = round((count / len(filling)) ** (1 / dimension))
+    nodes = np.arange((side + 1) ** dimension).reshape([side + 1] * dimension)
+    steps = itertools.product((0, 1), repeat=dimension)
+    corners = [nodes[tuple(slice(at, at + side) for at in step)].ravel() for step in steps]
+    cells = np.column_stack(corners)[:, filling].reshape(-1, len(filling[0]))
+    if is_shuffled:
+        rng = np.random.default_rng(0)
+        cells = rng.permutation(nodes.size)[cells[rng.permutation(len(cells))]]
+    return cells + 1
+
+
+def cpu_seconds(work: Callable[[], object]) -> float:
+    started = time.process_time()
+    work()
+    return time.process_time() - started
+
+
+def m2gmetis(mesh: Path, graph: Path, kind: str, common: int) -> tuple[float, float]:
+    """The seconds that it reports for the construction, and those from the file to the graph."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command = ["m2gmetis", f"-gtype={kind}", f"-ncommon={common}", mesh, graph]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    whole = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    seconds = dict(re.findall(r"(I/O|Partitioning):\s+([0-9.]+)", report))
+    built = float(seconds["Partitioning"])
+    # Its I/O is the reading alone, so this leaves out the time to write the graph.
+    return built, min(whole, built + float(seconds["I/O"]))
+
+
+def run_case(folder: Path, shape: str, is_shuffled: bool, kind: str, count: int) -> None:
+    mesh, written = folder / "grid.mesh", folder / "grid.graph"
+    table, common = grid_cells(shape, count, is_shuffled), SHAPES[shape][0]
+    line = " ".join(["%d"] * table.shape[1]) + "\n"
+    mesh.write_text(f"{len(table)}\n" + line * len(table) % tuple(table.ravel().tolist()))
+    their_build, their_whole = m2gmetis(mesh, written, kind, common)
+    started = time.process_time()
+    ours = evencut.load_graph(mesh, mesh_graph=kind)
+    whole = time.process_time() - started
+    cells = read_metis_mesh(read_text(str(mesh))).cells
+    build = cpu_seconds(lambda: dual_graph(cells, common) if kind == "dual" else nodal_graph(cells))
+    theirs = evencut.load_graph(written)
+    assert np.array_equal(ours.first_arcs, theirs.first_arcs)
+    assert np.array_equal(ours.heads, theirs.heads)
+    print_row(
+        f"{len(table):,} {shape}{', shuffled' * is_shuffled}, {kind}",
+        *map(seconds_text, (build, their_build, whole, their_whole)),
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cells", type=int, default=1_000_000)
+    count = parser.parse_args().cells
+    if shutil.which("m2gmetis") is None:
+        parser.error("m2gmetis is not on the path; Debian has it in the package metis")
+    print(describe_machine(["numpy"]), end="\n\n")
+    print_header("Mesh and graph", "Construction", "m2gmetis", "File to graph", "m2gmetis")
+    with tempfile.TemporaryDirectory() as folder:
+        for case in CASES:
+            run_case(Path(folder), *case, count)
+
+
+if __name__ == "__main__":
+    main()
