@@ -4,6 +4,7 @@ namespace evencut::bindings {
 void bind_enumeration(nb::module_& module);
 void bind_volume(nb::module_& module);
 void bind_mesh(nb::module_& module);
+void bind_multiweight(nb::module_& module);
 void bind_ordering(nb::module_& module);
 void bind_subdomains(nb::module_& module);
 }  // namespace evencut::bindings
@@ -23,6 +24,7 @@ NB_MODULE(_compiled, module) {
   evencut::bindings::bind_markup(module);
   evencut::bindings::bind_mesh(module);
   evencut::bindings::bind_subdomains(module);
+  evencut::bindings::bind_multiweight(module);
   evencut::bindings::bind_spectral(module);
   evencut::bindings::bind_enumeration(module);
   evencut::bindings::bind_volume(module);

@@ -91,6 +91,18 @@ def test_small_cases_are_proved(method):
     assert set(statuses) == {"optimal", "infeasible"}
 
 
+def test_quick_nearly_always_finds_the_optimum_of_a_small_case():
+    optima = found = best = 0
+    for seed in range(100, 180):
+        several = random_several(seed)
+        optimum = several.check(result := several.solve(quick=True))
+        optima += optimum is not None
+        found += result.value is not None
+        best += optimum is not None and result.value == optimum
+    assert found >= 0.95 * optima > 20
+    assert best >= 0.8 * optima
+
+
 def test_verify_agrees_with_brute_force():
     for seed in range(60):
         several = random_several(seed)

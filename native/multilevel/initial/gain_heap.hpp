@@ -15,6 +15,7 @@ class GainHeap {
 
   bool empty() const { return entries_.empty(); }
   Weight top_gain() const { return entries_[0].gain; }
+  Vertex top() const { return entries_[0].vertex; }
 
   // Inserts the vertex if it is absent.
   void set(Vertex v, Weight gain) {

@@ -6,6 +6,7 @@ from evencut._native.heuristic import *
 from evencut._native.kway import *
 from evencut._native.markup import *
 from evencut._native.mesh import *
+from evencut._native.multiweight import *
 from evencut._native.ordering import *
 from evencut._native.quick import *
 from evencut._native.scanner import *

@@ -12,6 +12,7 @@ class Heuristic(Method):
     supports = features.CONSTRAINED_CUT - {features.COMPONENTS} | {
         features.VOLUME,
         features.SEPARATOR,
+        features.SEVERAL_WEIGHTS,
     }
 
     def steps(self, state: SharedState) -> Steps:
@@ -20,6 +21,11 @@ class Heuristic(Method):
             from evencut.methods.heuristic import volume
 
             yield from volume.search(state, self.name, self.steps)
+            return
+        if graph.further_weights and graph.vertex_count:
+            from evencut.methods.heuristic import several_weights
+
+            yield from several_weights.search(state, self.name)
             return
         opening = Opening(state, self.name)
         opening.find_first_answer()
