@@ -53,16 +53,8 @@ def pairs(graph):
 @pytest.mark.parametrize(
     ("kinds", "quadratic"),
     [
-        (kinds.split(), quadratic)
-        for kinds in (
-            "quad",
-            "triangle",
-            "quad triangle",
-            "tetra",
-            "hexahedron",
-            "wedge hexahedron",
-        )
-        for quadratic in (False, True)[: 1 if "wedge" in kinds else 2]
+        *itertools.product([[kind] for kind in EDGES] + [["quad", "triangle"]], [False, True]),
+        (["wedge", "hexahedron"], False),
     ],
 )
 def test_cells_are_joined_by_faces_with_or_without_their_types(kinds, quadratic, write):
@@ -215,7 +207,8 @@ def raw_vtu():
     head = (
         f'<VTKFile type="UnstructuredGrid" version="2.3" byte_order="LittleEndian">'
         f'<UnstructuredGrid><Piece NumberOfPoints="5" NumberOfCells="2"><Points>{tags[0]}</Points>'
-        f'<Cells>{"".join(tags[1:])}</Cells></Piece></UnstructuredGrid><AppendedData encoding="raw">'
+        f"<Cells>{''.join(tags[1:])}</Cells></Piece></UnstructuredGrid>"
+        f'<AppendedData encoding="raw">'
     )
     return head.encode() + b"\n_" + raw + b"\n</AppendedData></VTKFile>"
 

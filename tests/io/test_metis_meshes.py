@@ -71,10 +71,7 @@ def test_a_part_file_has_a_line_for_an_unused_node(write, tmp_path):
     path, parts = write("2\n1 2 4\n5 6 7\n", "g.mesh"), tmp_path / "g.part"
     result = evencut.bisect(path, mesh_graph="nodal", connected=True, threads=1)
     result.save(parts)
-    assert parts.read_text().split() in (
-        ["0", "0", "-1", "0", "1", "1", "1"],
-        ["1", "1", "-1", "1", "0", "0", "0"],
-    )
+    assert " ".join(parts.read_text().split()) in ("0 0 -1 0 1 1 1", "1 1 -1 1 0 0 0")
     assert evencut.verify(path, parts, mesh_graph="nodal", connected=True).valid
     with pytest.raises(evencut.InputError, match="has no points"):
         result.save(tmp_path / "g.vtu")
