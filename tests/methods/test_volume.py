@@ -3,7 +3,8 @@
 import io
 import json
 import random
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import networkx as nx
 import numpy as np
@@ -13,8 +14,8 @@ from typer.testing import CliRunner
 import evencut
 from evencut.bounds.volume import counting_bound, cut_relaxation
 from evencut.cli import make_app
-from oracle import assignments, feasible_rows, keeps_constraints
-from support import CONSTRAINTS, WEIGHT_DRAWS, random_request
+from oracle import feasible_rows, set_partitions
+from support import CONSTRAINTS, WEIGHT_DRAWS, Request, random_request
 
 # A path with the sizes 5, 1, 2 and 1.
 SIZED_PATH = "4 3 100\n5 2\n1 1 3\n2 2 4\n1 3\n"
@@ -28,24 +29,62 @@ def volumes(instance, sizes, rows):
     return total
 
 
-def sized_request(seed, names=CONSTRAINTS, most=7):
+@dataclass(frozen=True)
+class Case:
+    request: Request
+    sizes: list
+    together: list  # groups of vertices
+    second_weights: list | None
+
+    @property
+    def keywords(self):
+        given = {
+            "objective": "volume",
+            "vertex_size": self.sizes,
+            "together": self.together or None,
+        }
+        if self.second_weights:
+            columns = self.request.instance.vertex_weights, self.second_weights
+            given["vertex_weight"] = list(zip(*columns, strict=True))
+        return given
+
+    def feasible(self, rows=None):
+        rows, instance = feasible_rows(self.request, rows), self.request.instance
+        if self.second_weights:
+            other = replace(instance, vertex_weights=self.second_weights)
+            rows = feasible_rows(Request(other, self.request.parts), rows)
+        for u, v in self.together:
+            rows = rows[rows[:, u] == rows[:, v]]
+        return rows
+
+    @cached_property
+    def least(self):
+        found = volumes(self.request.instance, self.sizes, self.feasible())
+        return int(found.min()) if len(found) else None
+
+
+def random_case(seed, names=CONSTRAINTS, most=7):
+    """Sizes, edge weights and vertex weights may be 0, and vertices may be isolated."""
     chance = random.Random(seed)
-    request = random_request(seed, [name for name in names if chance.random() < 0.3], most=most)
-    draw = WEIGHT_DRAWS[chance.choice(["unit", *WEIGHT_DRAWS])]
-    sizes = [draw(chance) for _ in range(request.instance.size)]
-    least = min(volumes(request.instance, sizes, feasible_rows(request)).tolist(), default=None)
-    return request, sizes, least
+    chosen = [name for name in names if chance.random() < 0.25]
+    request = random_request(seed, chosen, most=most)
+    count, draw = request.instance.size, WEIGHT_DRAWS[chance.choice(["small", *WEIGHT_DRAWS])]
+    pairs = chance.choice([0, 0, 0, 1, 2]) * (count > 1)
+    together = [chance.sample(range(count), 2) for _ in range(pairs)]
+    has_second = chance.random() < 0.4 and not {"shares", "min_weight", "max_weight"} & {*chosen}
+    second = [chance.randint(0, 2) for _ in range(count)] if has_second else None
+    return Case(request, [draw(chance) for _ in range(count)], together, second)
 
 
-def solve_soundly(request, sizes, least, **options):
-    result = request.solve(objective="volume", vertex_size=sizes, **options)
+def solve_soundly(case, **options):
+    result, least = case.request.solve(**case.keywords, **options), case.least
     at_most = options.get("at_most")
     assert least is None or result.lower_bound <= least
     if result.status == "infeasible":
         assert least is None or (at_most is not None and least > at_most)
     if result.assignment is not None:
-        assert keeps_constraints(request, result.assignment)
-        assert result.value == volumes(request.instance, sizes, result.assignment[None])[0]
+        rows = case.feasible(result.assignment[None])
+        assert [result.value] == volumes(case.request.instance, case.sizes, rows).tolist()
         assert result.status != "optimal" or result.value == least
         assert at_most is None or result.value <= at_most
     return result
@@ -53,38 +92,40 @@ def solve_soundly(request, sizes, least, **options):
 
 @pytest.mark.usefixtures("cpsat_in_process", "without_heuristic")
 def test_cpsat_alone_proves_any_mix():
-    for seed in range(70):
-        case = sized_request(seed, (*CONSTRAINTS, "components"), most=6)
-        assert solve_soundly(*case, method="cpsat").status in ("optimal", "infeasible")
+    for seed in range(80):
+        case = random_case(seed, (*CONSTRAINTS, "components"), most=6)
+        assert solve_soundly(case, method="cpsat").status in ("optimal", "infeasible")
 
 
 @pytest.mark.usefixtures("cpsat_in_process")
 def test_auto_proves_or_decides():
     for seed in range(100, 125):
-        request, sizes, least = sized_request(seed, most=6)
-        at_most = None if seed % 2 or not least else least - seed % 4 // 2
-        result = solve_soundly(request, sizes, least, at_most=at_most)
-        assert result.status in ("optimal", "infeasible") or at_most == least
+        case = random_case(seed, most=6)
+        at_most = None if seed % 2 or not case.least else case.least - seed % 4 // 2
+        result = solve_soundly(case, at_most=at_most)
+        assert result.status in ("optimal", "infeasible") or at_most == case.least
 
 
 @pytest.mark.parametrize(
     ("options", "count"), [({"quick": True}, 120), ({"method": "branch"}, 25)], ids=str
 )
 def test_the_heuristic_and_the_bounds_are_sound(options, count):
-    cases = [sized_request(seed) for seed in range(200, 200 + count)]
-    hits = [solve_soundly(*case, **options).value == case[2] for case in cases]
+    cases = [random_case(seed) for seed in range(200, 200 + count)]
+    cases = [replace(case, second_weights=None) if "method" in options else case for case in cases]
+    hits = [solve_soundly(case, **options).value == case.least for case in cases]
     assert sum(hits) >= 0.9 * count
 
 
 def test_no_partition_has_less_volume_than_its_relaxed_cut_or_the_count(monkeypatch):
     for seed in range(120):
         monkeypatch.setattr("evencut.bounds.volume._MAX_PAIRS", [0, 12, 1000][seed % 3])
-        request, sizes, least = sized_request(seed)
+        case = random_case(seed)
+        request, sizes = case.request, case.sizes
         graph = evencut.load_graph(request.instance.graph, vertex_size=sizes)
         problem = replace(request.problem, graph=graph, objective="volume")
-        assert least is None or counting_bound(problem) <= least
+        assert case.least is None or counting_bound(problem) <= case.least
         relaxed, scale = cut_relaxation(problem)
-        rows, joined = assignments(len(sizes), request.parts), relaxed.graph
+        rows, joined = set_partitions(len(sizes), request.parts), relaxed.graph
         cuts = (rows[:, joined.tails] < rows[:, joined.heads]) @ joined.arc_weights.units
         assert (-(-cuts // scale) <= volumes(request.instance, sizes, rows)).all()
 
@@ -97,8 +138,14 @@ def test_the_bounds_alone_prove_a_ring_and_a_clique():
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"connected": True}, {"shares": [3, 1, 1, 2, 1], "fixed": {0: 4, 700: 1}, "even": True}],
-    ids=str,
+    [
+        {},
+        {"connected": True},
+        {"shares": [3, 1, 1, 2, 1], "fixed": {0: 4, 700: 1}, "even": True},
+        {"together": [[v, v + 400] for v in range(0, 400, 8)], "fixed": {408: 2}},
+        {"vertex_weight": [(1, v % 3, int(v < 200)) for v in range(800)], "imbalance": 0.03},
+    ],
+    ids=lambda options: " ".join(options),
 )
 def test_it_beats_the_partition_of_least_cut(options):
     graph = evencut.load_graph(nx.barabasi_albert_graph(800, 2, seed=1))
@@ -181,7 +228,6 @@ def test_sizes_come_from_any_source(write):
         ({"method": "vertex-cover"}, "cannot honour the objective volume"),
         ({"certificate": "never.proof"}, "certificate cannot state the objective volume"),
         ({"client": object()}, "cluster cannot"),
-        ({"quick": True, "together": [[0, 3]]}, "quick cannot honour together"),
     ],
 )
 def test_refusals(options, cause):

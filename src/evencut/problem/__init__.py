@@ -189,7 +189,7 @@ class Problem:
             features.SEVERAL_WEIGHTS: self._further_facts,
             features.FIXED: self.pinned,
             features.CONNECTED: self.connected or None,
-            features.TOGETHER: self.groups,
+            features.TOGETHER_IN_VOLUME if self.counts_volume else features.TOGETHER: self.groups,
             features.COMPONENTS: self.components,
             features.AT_MOST: None if self.at_most is None else self.cutoff - 1,
         }

@@ -17,6 +17,8 @@ MINIMUMS = "minimums"
 FIXED = "fixed"
 CONNECTED = "connected"
 TOGETHER = "together"
+# With the volume, whose groups are not contracted beforehand: each of their vertices is sent.
+TOGETHER_IN_VOLUME = "together_in_volume"
 COMPONENTS = "components"
 AT_MOST = "at_most"
 
@@ -24,10 +26,12 @@ AT_MOST = "at_most"
 PLAIN = frozenset({CUT, SEPARATOR, COMPONENTS, AT_MOST})
 # A cut with any constraint that a bound may leave out, as that can only lower it.
 CONSTRAINED_CUT = frozenset({CUT, UNEQUAL_PARTS, MINIMUMS, FIXED, CONNECTED, COMPONENTS, AT_MOST})
+VOLUME_WITH_GROUPS = frozenset({VOLUME, TOGETHER_IN_VOLUME})
 
 _WORDS = {
     SEPARATOR: "a separator",
     VOLUME: "the objective volume",
+    TOGETHER_IN_VOLUME: "together",
     UNEQUAL_PARTS: "unequal shares or max_weight",
     SEVERAL_WEIGHTS: "several weights for each vertex",
     MINIMUMS: "min_weight or even",

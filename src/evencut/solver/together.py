@@ -9,19 +9,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from evencut.arrays import Floats, Indices, Mask, read_only
+from evencut.arrays import Indices, Mask, read_only
 from evencut.engine.hints import Hints
 from evencut.engine.settings import Settings
 from evencut.errors import InputError, counted
-from evencut.graph import Graph
-from evencut.graph.simplify import simple_graph
+from evencut.graph.contraction import contracted_graph, true_weights, was_rounded
 from evencut.problem import Problem
 from evencut.problem.groups import joined_groups, pins_of_groups
 from evencut.problem.recount import broken_constraints, pieces
 from evencut.result import Result, Status
 from evencut.solver.presolve.groups import group_faults
 from evencut.solver.solve import solve
-from evencut.weights import Weights, scale_weights
+from evencut.weights import Weights
 
 # Any ratio above 1 would be right. A large one leaves ordinary weights alone.
 _HEAVY_RATIO = 1000
@@ -34,7 +33,7 @@ def solve_together(problem: Problem, settings: Settings, hints: Hints) -> Result
             groups = joined_groups(problem.graph, problem.groups, heavy)
             assert groups is not None
             result = _solve_grouped(problem, groups, settings, hints)
-            lightest = _true_weights(problem.graph.arc_weights)[heavy].min()
+            lightest = true_weights(problem.graph.arc_weights)[heavy].min()
             may_be_cut = problem.at_most is None or problem.at_most >= lightest
             if result.status is not Status.INFEASIBLE or not may_be_cut:
                 return result
@@ -84,7 +83,7 @@ def solve_contracted(
     first = np.unique(groups, return_index=True)[1].astype(np.int32)
     contracted = replace(
         problem,
-        graph=_contracted_graph(problem.graph, groups, first),
+        graph=contracted_graph(problem.graph, groups, first),
         fixed=None if problem.pinned is None else pins_of_groups(problem.pinned, groups),
         together=None if scattered is None else scattered[first],
     )
@@ -99,42 +98,10 @@ def solve_contracted(
     return replace(result, problem=problem, assignment=assignment, notes=notes)
 
 
-def _contracted_graph(graph: Graph, groups: Indices, first: Indices) -> Graph:
-    """A group has the label of its first vertex."""
-    between = groups[graph.tails] < groups[graph.heads]
-    weights = graph.arc_weights.take(between)
-    if weights.remainders is not None and not _was_rounded(graph.arc_weights):
-        weights = Weights(weights.units, weights.unit)
-    elif weights.remainders is not None:
-        weights = scale_weights(_true_weights(weights), lambda _, cause: InputError(cause))
-    contracted = simple_graph(
-        tuple(map(graph.labels.__getitem__, first.tolist())),
-        groups[graph.tails[between]],
-        groups[graph.heads[between]],
-        weights,
-        vertex_weights=graph.vertex_weights.add_up(groups, len(first)),
-        may_be_mirrored=False,
-    )
-    further = tuple(each.add_up(groups, len(first)) for each in graph.further_weights)
-    return replace(contracted, further_weights=further, notes=())
-
-
-def _was_rounded(weights: Weights) -> bool:
-    """Only then is the unit sure to be a power of two, so that `_true_weights` is exact."""
-    if (lost := weights.remainders) is None:
-        return False
-    return bool(lost[np.isfinite(lost)].any()) or weights.unit > 1
-
-
-def _true_weights(weights: Weights) -> Floats:
-    assert weights.remainders is not None
-    return weights.units * float(weights.unit) + weights.remainders
-
-
 def _heavy_arcs(weights: Weights) -> Mask | None:
-    if not _was_rounded(weights):
+    if not was_rounded(weights):
         return None
-    true = _true_weights(weights)
+    true = true_weights(weights)
     rising = np.sort(true[np.isfinite(true) & (true > 0)])
     with np.errstate(over="ignore"):
         steps = np.flatnonzero(rising[1:] / _HEAVY_RATIO > np.cumsum(rising)[:-1])

@@ -13,7 +13,7 @@ from evencut.problem import Problem, features
 
 class Branch(Method):
     name = "branch"
-    supports = features.CONSTRAINED_CUT | {features.VOLUME, features.SEPARATOR}
+    supports = features.CONSTRAINED_CUT | {*features.VOLUME_WITH_GROUPS, features.SEPARATOR}
 
     def objection(self, problem: Problem) -> str | None:
         if problem.separator and problem.worst_value > MAX_TOTAL_WEIGHT // 2:

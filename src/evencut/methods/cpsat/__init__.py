@@ -11,7 +11,7 @@ class CpSat(Method):
     name = "cpsat"
     supports = features.CONSTRAINED_CUT | {
         features.SEPARATOR,
-        features.VOLUME,
+        *features.VOLUME_WITH_GROUPS,
         features.TOGETHER,
         features.SEVERAL_WEIGHTS,
     }

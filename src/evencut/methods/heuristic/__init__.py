@@ -10,7 +10,7 @@ from evencut.problem import features
 class Heuristic(Method):
     name = "heuristic"
     supports = features.CONSTRAINED_CUT - {features.COMPONENTS} | {
-        features.VOLUME,
+        *features.VOLUME_WITH_GROUPS,
         features.SEPARATOR,
         features.SEVERAL_WEIGHTS,
     }

@@ -9,7 +9,7 @@ from evencut.problem.recount import broken_constraints
 
 # No argument here looks at the objective.
 _SUPPORTED = features.CONSTRAINED_CUT | {
-    features.VOLUME,
+    *features.VOLUME_WITH_GROUPS,
     features.TOGETHER,
     features.SEVERAL_WEIGHTS,
 }

@@ -9,13 +9,13 @@ from evencut.methods.heuristic import parameters as cut_parameters
 from evencut.methods.heuristic.attempt import Attempt
 from evencut.methods.heuristic.volume import parameters
 from evencut.methods.heuristic.volume.refiner import Refiner
-from evencut.methods.heuristic.volume.stand_in import solving_cut, stand_in
+from evencut.methods.heuristic.volume.stand_in import StandIn, solving_cut
 
 
 def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], Steps]) -> Steps:
     problem, graph = state.problem, state.problem.graph
-    cut_problem = stand_in(problem)
-    with solving_cut(state, cut_problem, find_cuts, quick=True) as steps:
+    stand_in = StandIn(problem)
+    with solving_cut(state, stand_in, find_cuts, quick=True) as steps:
         next(steps)
     size = graph.vertex_count + len(graph.heads)
     if not state.stopped and size <= cut_parameters.MAX_SIZE_FOR_QUICK_BOUNDS:
@@ -25,7 +25,7 @@ def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], S
     if state.stopped or not graph.vertex_count:
         yield Step(0)
         return
-    refiner = Refiner(state, cut_problem)
+    refiner = Refiner(state, stand_in)
     _refine_quickly(state, refiner)
     yield Step(0)
     if state.settings.quick:
@@ -33,7 +33,7 @@ def search(state: SharedState, method: str, find_cuts: Callable[[SharedState], S
     from evencut.methods.heuristic.volume.evolution import Evolution
 
     if state.best is None:
-        with solving_cut(state, cut_problem, find_cuts, quick=False) as steps:
+        with solving_cut(state, stand_in, find_cuts, quick=False) as steps:
             for step in steps:
                 yield step
                 if state.best is not None:
@@ -57,5 +57,5 @@ def _refine_quickly(state: SharedState, refiner: Refiner) -> None:
     for coarsest, schedule in cycles:
         if state.best is not None and not state.stopped:
             attempt = Attempt(state.control, random.Random(state.next_seed()), 0)
-            start = refiner.whole.inward(state.best.assignment)
+            start = refiner.inward(state.best.assignment)
             refiner.improve(attempt, [start], coarsest, schedule._replace(budget=budget))

@@ -30,7 +30,7 @@ class Evolution:
         state = self._state
         while not self._is_exhausted() and (before := state.best) is not None:
             if (known := self._population.best) is None or before.value < known.cut:
-                self._add(Split(self._refiner.whole.inward(before.assignment), 0, 0, before.value))
+                self._add(Split(self._refiner.inward(before.assignment), 0, 0, before.value))
             is_fresh = self._fresh_work < parameters.FRESH_FRACTION * self._work
             attempts = [
                 Attempt(state.control, random.Random(state.next_seed()), self._effort)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Indices
+from evencut.arrays import Assignment, Indices
 from evencut.bounds.loads import load_ranges
 from evencut.engine.state import SharedState
 from evencut.methods.heuristic import multilevel
@@ -16,13 +16,14 @@ from evencut.methods.heuristic.task import of_groups
 from evencut.methods.heuristic.volume import parameters
 from evencut.methods.heuristic.volume.levels import Annealed, Level
 from evencut.methods.heuristic.volume.parameters import Schedule
+from evencut.methods.heuristic.volume.stand_in import StandIn
 from evencut.methods.heuristic.whole import Whole
-from evencut.problem import Problem
 
 
 class Refiner:
-    def __init__(self, state: SharedState, cut_problem: Problem) -> None:
-        self._state, self.whole = state, Whole(cut_problem)
+    def __init__(self, state: SharedState, stand_in: StandIn) -> None:
+        cut_problem = stand_in.problem
+        self._state, self._stand_in, self.whole = state, stand_in, Whole(cut_problem)
         graph, partitioner = cut_problem.graph, self.whole.partitioner
         used = self.whole.outward(np.arange(len(partitioner.capacities), dtype=np.int32))
         minimums, capacities = (
@@ -32,8 +33,9 @@ class Refiner:
         columns = [
             each.units if graph.further_weights else each.stored for each in graph.all_weights
         ]
+        nets = _native.Hypergraph(state.problem.graph.view, state.problem.value_weights.stored)
         self._finest = Level(
-            nets=_native.Hypergraph(graph.view, state.problem.value_weights.stored),
+            nets=nets if stand_in.groups is None else nets.contract(stand_in.groups),
             graph=graph.view,
             task=lambda: self.whole.task,
             pinned=partitioner.pinned,
@@ -42,6 +44,9 @@ class Refiner:
             minimums=minimums,
             capacities=capacities,
         )
+
+    def inward(self, assignment: Assignment) -> Indices:
+        return self.whole.inward(self._stand_in.inward(assignment))
 
     def improve(
         self, attempt: Attempt, parents: Sequence[Indices], size: float | None, schedule: Schedule
@@ -60,7 +65,7 @@ class Refiner:
         if not found.is_balanced:
             return None
         if (best := self._state.best) is None or found.volume < best.value:
-            self._state.offer(self.whole.outward(found.parts))
+            self._state.offer(self._stand_in.outward(self.whole.outward(found.parts)))
         return found
 
     def _cycle(

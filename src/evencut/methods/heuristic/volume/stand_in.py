@@ -13,12 +13,36 @@ from evencut.engine.nested import stopping_with
 from evencut.engine.protocol import Steps
 from evencut.engine.settings import Settings
 from evencut.engine.state import SharedState
+from evencut.graph import Graph
+from evencut.graph.contraction import contracted_graph
 from evencut.methods.heuristic.volume import parameters
 from evencut.problem import Problem
+from evencut.problem.groups import pins_of_groups
 from evencut.weights import Weights, unit_weights
 
 
-def stand_in(problem: Problem) -> Problem:
+class StandIn:
+    """Vertices that stay together are one vertex of its problem."""
+
+    def __init__(self, original: Problem) -> None:
+        self.problem = as_cut_problem(original, _weighted_by_size(original))
+        self.groups = groups = original.groups
+        if groups is not None:
+            self._first = np.unique(groups, return_index=True)[1].astype(np.int32)
+            self.problem = replace(
+                self.problem,
+                graph=contracted_graph(self.problem.graph, groups, self._first),
+                fixed=None if original.pinned is None else pins_of_groups(original.pinned, groups),
+            )
+
+    def inward(self, assignment: Assignment) -> Assignment:
+        return assignment if self.groups is None else assignment[self._first]
+
+    def outward(self, assignment: Assignment) -> Assignment:
+        return assignment if self.groups is None else assignment[self.groups]
+
+
+def _weighted_by_size(problem: Problem) -> Graph:
     """Every edge weighs something, and more between large vertices."""
     graph, sizes = problem.graph, problem.value_weights
     weights = unit_weights(len(graph.heads))
@@ -26,14 +50,14 @@ def stand_in(problem: Problem) -> Problem:
         steps = (sizes.units * (parameters.SIZE_STEPS / sizes.units.mean())).astype(np.int64)
         weights = Weights(1 + steps[graph.tails] + steps[graph.heads])
     elif graph.arc_weights.are_ones:
-        return as_cut_problem(problem, graph)
-    return as_cut_problem(problem, replace(graph, arc_weights=weights))
+        return graph
+    return replace(graph, arc_weights=weights)
 
 
 class _CutState(SharedState):
     """Passes on its partitions. Of its bounds, only two say something about the volume."""
 
-    def __init__(self, parent: SharedState, problem: Problem, quick: bool) -> None:
+    def __init__(self, parent: SharedState, stand_in: StandIn, quick: bool) -> None:
         settings = Settings(
             method="heuristic",
             quick=quick,
@@ -42,12 +66,13 @@ class _CutState(SharedState):
             threads=parent.threads,
             seed=parent.next_seed(),
         )
-        super().__init__(problem, settings, Hints(start=parent.hints.start, method="heuristic"))
-        self._parent = parent
+        start = None if parent.hints.start is None else stand_in.inward(parent.hints.start)
+        super().__init__(stand_in.problem, settings, Hints(start=start, method="heuristic"))
+        self._parent, self._stand_in = parent, stand_in
 
     def offer(self, assignment: Assignment) -> None:
         # First, since the answer may end both solves.
-        self._parent.offer(assignment)
+        self._parent.offer(self._stand_in.outward(assignment))
         super().offer(assignment)
 
     def prove(self, bound: int, method: str, proof: object = None) -> None:
@@ -61,9 +86,9 @@ class _CutState(SharedState):
 
 @contextmanager
 def solving_cut(
-    state: SharedState, problem: Problem, find_cuts: Callable[[SharedState], Steps], *, quick: bool
+    state: SharedState, stand_in: StandIn, find_cuts: Callable[[SharedState], Steps], *, quick: bool
 ) -> Iterator[Steps]:
-    with closing(_CutState(state, problem, quick)) as inner, stopping_with(state, [inner]):
+    with closing(_CutState(state, stand_in, quick)) as inner, stopping_with(state, [inner]):
         if state.stopped:
             inner.control.stop()
         with closing(find_cuts(inner)) as steps:
