@@ -20,10 +20,19 @@ if TYPE_CHECKING:
 
 
 class Status(StrEnum):
-    OPTIMAL = "optimal"  # an answer, and a proof that none is better
-    FEASIBLE = "feasible"  # an answer, within the gap of the best
-    INFEASIBLE = "infeasible"  # a proof that there is no answer
-    UNKNOWN = "unknown"  # neither an answer nor a proof
+    """What a solve has found out. Each member equals its name in lower case, such as "optimal".
+
+    Attributes:
+        OPTIMAL: An answer, and a proof that none is better.
+        FEASIBLE: An answer, within the gap of the best.
+        INFEASIBLE: A proof that there is no answer.
+        UNKNOWN: Neither an answer nor a proof.
+    """
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
 
 
 def relative_gap(value: Number | None, lower_bound: Number) -> float | None:
@@ -34,7 +43,14 @@ def relative_gap(value: Number | None, lower_bound: Number) -> float | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """The state of a running solve. The attributes mean what they do in `Result`."""
+    """The state of a running solve.
+
+    Attributes:
+        value: Of the best answer so far; None without one.
+        lower_bound: No answer has a lower value.
+        gap: (value - lower_bound) / value; None without an answer.
+        seconds: Wall-clock time since the solve began.
+    """
 
     value: Number | None
     lower_bound: Number
@@ -107,8 +123,15 @@ class Result:
 
         A .vtu, .vtk, .msh or .xdmf file gets the mesh that was partitioned, with a field `part`.
 
+        Args:
+            path: The file. Its suffix chooses the format.
+
         Raises:
             InputError: If there is no answer, or the file cannot be written.
+
+        Examples:
+            >>> import evencut
+            >>> evencut.bisect([("a", "b"), ("b", "c"), ("c", "d")]).save("parts.csv")
         """
         from evencut.output.writers import write_result
 
@@ -123,6 +146,14 @@ class Result:
             path: A .png or .svg file to write the picture to.
             coordinates: The x and y of each vertex: an array in vertex order, a mapping from
                 labels, or a file. By default the graph's own, or else a computed layout.
+
+        Returns:
+            The matplotlib `Figure`.
+
+        Examples:
+            >>> import evencut
+            >>> result = evencut.bisect([("a", "b")])
+            >>> figure = result.plot(coordinates={"a": (0, 0), "b": (1, 1)})
         """
         from evencut.output.plot import plot_result
 

@@ -87,11 +87,22 @@ def analyze(
     """Describe a graph's structure, and try each method briefly to see what it would cost.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last six arguments.
+        graph: Anything that `load_graph` takes.
         parts: The number of parts that the methods are judged for.
         time_limit: In seconds, after reading. More time can give smaller bounds.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
 
-    Example:
+    Returns:
+        An `Analysis`, with the graph's sizes, treewidth and deletion sets, and each method's cost.
+
+    Examples:
         >>> import evencut
         >>> found = evencut.analyze([(hub, leaf) for hub in "ab" for leaf in "wxyz"], time_limit=1)
         >>> found.treewidth, sorted(found.deletion_sets["vertex-cover"].vertices)

@@ -35,12 +35,23 @@ def check(
 
     Args:
         graph: Anything that `load_graph` takes, with the same keywords as in the solve.
-        certificate: The file.
+        certificate: The file that `certificate=` wrote.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
+
+    Returns:
+        A `Verdict`: whether the proof is `valid`, and the `statement` that it proves.
 
     Raises:
         InputError: If the graph cannot be read, or the file is damaged or no certificate.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> ring = [(v, (v + 1) % 8) for v in range(8)]
         >>> evencut.bisect(ring, certificate="ring.proof").certified_bound

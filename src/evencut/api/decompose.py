@@ -24,7 +24,10 @@ def tree_decomposition(graph: object, *, time_limit: float = 1, seed: int = 0) -
         time_limit: The most seconds to search for. A first order by least degree is always made.
         seed: Breaks ties.
 
-    Example:
+    Returns:
+        The narrowest `TreeDecomposition` found, with a bag for each vertex.
+
+    Examples:
         >>> import evencut
         >>> evencut.tree_decomposition([(v, (v + 1) % 9) for v in range(9)]).width
         2

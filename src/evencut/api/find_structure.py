@@ -36,7 +36,10 @@ def deletion_set(graph: object, kind: str, *, time_limit: float | None = 1) -> D
         kind: "vertex-cover", "cluster", "cograph", "feedback-vertex-set" or "treewidth-T".
         time_limit: The most seconds to search for. A first, greedy set is always made.
 
-    Example:
+    Returns:
+        The smallest `DeletionSet` found. Its `minimum` says whether none is smaller.
+
+    Examples:
         >>> import evencut
         >>> found = evencut.deletion_set([("a", "b"), ("b", "c")], "vertex-cover")
         >>> set(found.vertices), found.minimum
@@ -63,7 +66,10 @@ def expression(
         decomposition: A `TreeDecomposition` of the whole graph, or a PACE .td file, to follow.
             Width t gives at most 2^(t+1) + 1 labels.
 
-    Example:
+    Returns:
+        An `Expression` that builds the graph less the deletion set.
+
+    Examples:
         >>> import evencut
         >>> evencut.expression([(v, v + 1) for v in range(9)])
         <evencut.Expression: 10 vertices, width 3>

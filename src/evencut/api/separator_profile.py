@@ -39,7 +39,19 @@ class SeparatorProfile(Mapping[Number, Number]):
         self._to_number = weights.to_number
 
     def assignment(self, weight: Number) -> Integers:
-        """That separator: the part of each vertex, with A as 0, B as 1 and the separator as 2."""
+        """The lightest separator for one weight of A.
+
+        Args:
+            weight: A key of this profile.
+
+        Returns:
+            The part of each vertex, with A as 0, B as 1 and the separator as 2.
+
+        Examples:
+            >>> import evencut
+            >>> evencut.separator_profile([(0, 1), (1, 2)]).assignment(3).tolist()
+            [0, 0, 0]
+        """
         _, outcome, load, swapped = self._entries[weight]
         parts = run_stoppably(lambda control: self._tables.trace(outcome, load, control))
         assert parts is not None
@@ -73,12 +85,15 @@ def separator_profile(
         components: Count only separators that leave exactly this many connected components.
         at_most: Leave out heavier separators, which is much faster.
         decomposition: A `TreeDecomposition` or a PACE .td file, to use instead of finding one.
-        memory_limit: As in `bisect`.
+        memory_limit: For the tables, in bytes or as text such as "4G".
+
+    Returns:
+        A `SeparatorProfile`, which maps each weight of A to that of its lightest separator.
 
     Raises:
         InputError: Also if the tables would not fit. The message gives the width and the need.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> profile = evencut.separator_profile([(0, 1), (1, 2), (2, 3)], components=2)
         >>> dict(profile), profile.assignment(1).tolist() in ([0, 2, 1, 1], [1, 1, 2, 0])

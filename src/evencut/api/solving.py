@@ -65,7 +65,7 @@ def bisect(
     A time-out or Ctrl-C is no error: it returns the best partition so far and a valid bound.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the arguments from `format` on.
+        graph: Anything that `load_graph` takes. It describes the arguments from `format` on.
         objective: "cut", or "volume" for the least communication: the sum over the vertices of
             their size times the number of other parts among their neighbours.
         vertex_size: For the volume, as in `load_graph`. By default a METIS file's own, or else 1.
@@ -108,11 +108,23 @@ def bisect(
             or a file of them.
         expression: For the cliquewidth method: an `Expression`, or its file, for the graph less
             the deletion set.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
+
+    Returns:
+        A `Result`. Its `status` says whether the answer is optimal, only feasible, proved not to
+        exist, or unknown. `value`, `lower_bound` and `parts` hold the answer and its bound.
 
     Raises:
         InputError: For a graph or an option that cannot be used.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> result = evencut.bisect([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")])
         >>> print(result.status, result.value, result.part_weights)
@@ -175,11 +187,59 @@ def partition(
     mesh_graph: str | None = None,
     common: int | None = None,
 ) -> Result:
-    """Split a graph into parts that each weigh at most ⌊(1+ε)·⌈W/parts⌉⌋, with the lightest cut.
+    """Split a graph into d parts that each weigh at most ⌊(1+ε)·⌈W/d⌉⌋, with the lightest cut.
 
-    A part may be empty, unless `even` is set. The keywords are those of `bisect`.
+    W is the total vertex weight. A part may be empty, unless `even` is set. The keywords are those
+    of `bisect`, which describes them at more length.
 
-    Example:
+    Args:
+        graph: Anything that `load_graph` takes.
+        parts: The number of parts, d.
+        objective: What to minimise: "cut", or the communication "volume".
+        vertex_size: What each vertex counts for in the volume.
+        imbalance: ε, such as 0.03 for 3 %. By default the balance is exact.
+        at_most: Stop at the first answer of at most this value, or prove that there is none.
+        components: Ask for exactly this many connected components after the cut.
+        shares: The relative size of each part.
+        min_weight: The least that a part may weigh: one number for all, or one for each.
+        max_weight: Likewise the most.
+        even: No part may be empty, or lighter than its share by more than the imbalance.
+        fixed: Vertices that must be in given parts.
+        together: Groups of vertices that must each be in one part.
+        connected: Each part must be in one piece.
+        start: A partition to begin from.
+        method: "auto", the name of the method that is to do the proving, or "heuristic".
+        quick: Return after one pass of the fastest good heuristic.
+        gap: Stop once the proven gap is at most this.
+        time_limit: In seconds; None for no limit.
+        memory_limit: For tables, in bytes or as text such as "4G".
+        threads: By default, one for each available core.
+        seed: For the random choices.
+        verbose: Write the solver's log to stderr.
+        on_progress: Called with a `Progress` as the solve goes.
+        checkpoint: A file to save the solve in, and to resume from.
+        certificate: A file to write a proof of the lower bound to.
+        scheduler: The address of a Dask scheduler, whose workers share the search.
+        client: Likewise a `distributed.Client`.
+        decomposition: A tree decomposition, for the treewidth method.
+        deletion_set: For the cliquewidth and vertex-cover methods.
+        expression: A q-expression, for the cliquewidth method.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
+
+    Returns:
+        A `Result`, with the best partition found, a lower bound and a status.
+
+    Raises:
+        InputError: For a graph or an option that cannot be used.
+
+    Examples:
         >>> import evencut
         >>> result = evencut.partition([(v, v + 1) for v in range(8)], 3)
         >>> print(result.status, result.value, result.part_weights)
@@ -234,11 +294,45 @@ def separate(
 ) -> Result:
     """Find the lightest set of vertices whose removal leaves two sides of equal weight.
 
-    The sides are parts 0 and 1. No edge joins them, and their weights differ by at most
-    max(1, ⌊ε·W⌋). The separator is part 2. Edge weights play no role. The keywords are those
-    of `bisect`, without `objective`, `vertex_size` and those from `shares` to `start`.
+    The sides are parts 0 and 1, and no edge joins them. The separator is part 2. Edge weights play
+    no role. `bisect` describes the keywords from `method` on at more length.
 
-    Example:
+    Args:
+        graph: Anything that `load_graph` takes.
+        imbalance: ε. With a total vertex weight of W, the sides' weights may differ by
+            max(1, ⌊ε·W⌋).
+        at_most: Stop at the first separator of at most this weight, or prove that there is none.
+        components: Ask for exactly this many connected components without the separator.
+        method: "auto", the name of the method that is to do the proving, or "heuristic".
+        quick: Return after one pass of the fastest good heuristic.
+        gap: Stop once the proven gap is at most this.
+        time_limit: In seconds; None for no limit.
+        memory_limit: For tables, in bytes or as text such as "4G".
+        threads: By default, one for each available core.
+        seed: For the random choices.
+        verbose: Write the solver's log to stderr.
+        on_progress: Called with a `Progress` as the solve goes.
+        checkpoint: A file to save the solve in, and to resume from.
+        certificate: A file to write a proof of the lower bound to.
+        scheduler: The address of a Dask scheduler, whose workers share the search.
+        client: Likewise a `distributed.Client`.
+        decomposition: A tree decomposition, for the treewidth method.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
+
+    Returns:
+        A `Result`, whose `value` is the separator's weight and whose `parts[2]` is its vertices.
+
+    Raises:
+        InputError: For a graph or an option that cannot be used.
+
+    Examples:
         >>> import evencut
         >>> result = evencut.separate([("a", "b"), ("b", "c"), ("c", "d"), ("d", "e")])
         >>> print(result.status, result.value, result.parts[2])

@@ -35,7 +35,14 @@ class AnnotatedTorso(NamedTuple):
 def annotated_torso(graph: object, vertices: Iterable[Hashable]) -> AnnotatedTorso:
     """Keep the vertices, and contract each component of the rest. It takes linear time.
 
-    Example:
+    Args:
+        graph: Anything that `load_graph` takes.
+        vertices: The labels of the vertices to keep.
+
+    Returns:
+        An `AnnotatedTorso`: the contracted graph, and where each vertex went.
+
+    Examples:
         >>> import evencut
         >>> evencut.annotated_torso([(1, 2), (2, 3), (3, 4)], [1, 4]).graph.labels
         (1, frozenset({2, 3}), 4)
@@ -48,9 +55,14 @@ def annotated_torso(graph: object, vertices: Iterable[Hashable]) -> AnnotatedTor
 def torso(graph: object, vertices: Iterable[Hashable]) -> Graph:
     """The graph on the vertices that joins two if they are adjacent or linked through the rest.
 
-    The vertices keep their weights, and every edge weighs 1.
+    Args:
+        graph: Anything that `load_graph` takes.
+        vertices: The labels of the vertices to keep.
 
-    Example:
+    Returns:
+        A `Graph` in which the vertices keep their weights, and every edge weighs 1.
+
+    Examples:
         >>> import evencut
         >>> list(evencut.torso([(1, 2), (2, 3), (3, 4)], [1, 4]).edges())
         [(1, 4, 1)]
@@ -91,7 +103,15 @@ def trimmer(graph: object, k: int, terminals: Iterable[Hashable]) -> AnnotatedTo
     2. Every minimal separator of at most k vertices between two terminals is kept, and is a
        minimal separator between them in the trimmer.
 
-    Example:
+    Args:
+        graph: Anything that `load_graph` takes.
+        k: The most vertices in a separator that is to be kept.
+        terminals: T, the labels of the vertices between which separators are kept.
+
+    Returns:
+        An `AnnotatedTorso`: the trimmer, and the map φ to it.
+
+    Examples:
         >>> import evencut, networkx as nx
         >>> evencut.trimmer(nx.barbell_graph(4, 0), 1, [0, 7]).graph.labels
         (0, frozenset({1, 2}), 3, 4, frozenset({5, 6}), 7)

@@ -45,7 +45,7 @@ def verify(
     """Recount anyone's partition, and report each constraint that it breaks.
 
     Args:
-        graph: Anything that `load_graph` takes. So do the last six arguments.
+        graph: Anything that `load_graph` takes.
         partition: Part numbers from 0: the path of a file that `Result.save` or METIS wrote, a
             sequence in the graph's vertex order, a mapping from vertex labels, or the labels in
             each part, as in `Result.parts`.
@@ -54,17 +54,34 @@ def verify(
         separator: Whether part 2 is a separator. By default as the file says, or else it is if
             no option for partitions alone is given, no edge joins parts 0 and 1, and the three are
             no valid partition.
-        objective: What the value is: "cut" or "volume". It and `vertex_size` are as in `bisect`.
-        imbalance: As in `bisect` and `separate`.
+        objective: What the value is: "cut" or "volume".
+        vertex_size: What each vertex counts for in the volume.
+        imbalance: ε, with the same limits and default as in `bisect` and `separate`.
         at_most: The most that the value may be.
         components: How many connected components must remain without it.
-        shares: As in `bisect`. So are `min_weight`, `max_weight`, `even`, `fixed`, `together`
-            and `connected`.
+        shares: The relative size of each part. This and the next six are as in `bisect`.
+        min_weight: The least that a part may weigh: one number for all, or one for each.
+        max_weight: Likewise the most.
+        even: No part may be empty, or lighter than its share by more than the imbalance.
+        fixed: Vertices that must be in given parts.
+        together: Groups of vertices that must each be in one part.
+        connected: Each part must be in one piece.
+        format: The file's format, if it is not to be detected.
+        edge_weight: The attribute or column of the edge weights; None for weights of 1.
+        vertex_weight: Likewise for vertices; or the weights themselves.
+        weight_column: Which weight to use, from 1, in a METIS file with several.
+        ends: The two columns of a table that hold an edge's ends.
+        vertices: A table of vertices, joined by label.
+        mesh_graph: For a mesh: "dual" or "nodal".
+        common: For a dual graph, the nodes that two cells must share to be joined.
+
+    Returns:
+        A `Verification`: whether the partition is `valid`, its `value`, and its `violations`.
 
     Raises:
         InputError: If the partition does not give each vertex one of the parts.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> evencut.verify([(0, 1), (1, 2), (2, 3)], [0, 0, 0, 1]).violations
         ('part 0 weighs 3, over the limit of 2',)

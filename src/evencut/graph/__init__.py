@@ -62,21 +62,58 @@ class Graph:
 
     @staticmethod
     def from_edges(edges: Iterable[Any], *, vertices: Iterable[Hashable] | None = None) -> "Graph":
-        """From rows (u, v) or (u, v, weight). `vertices` sets the order, and adds isolated ones."""
+        """Make a graph from its edges.
+
+        Args:
+            edges: Rows (u, v) or (u, v, weight), where u and v are labels.
+            vertices: All labels, which sets their order and adds isolated vertices.
+
+        Returns:
+            The graph.
+
+        Examples:
+            >>> import evencut
+            >>> evencut.Graph.from_edges([["a", "b"]], vertices=["c", "b", "a"]).labels
+            ('c', 'b', 'a')
+        """
         from evencut.graph import containers
 
         return containers.from_edges(edges, vertices=vertices)
 
     @staticmethod
     def from_matrix(matrix: Any) -> "Graph":
-        """From a square matrix, dense or sparse, whose entries are the weights of the edges."""
+        """Make a graph from its adjacency matrix.
+
+        Args:
+            matrix: A square matrix, dense or sparse, whose entries are the weights of the edges.
+
+        Returns:
+            The graph, with the rows from 0 as its labels.
+
+        Examples:
+            >>> import evencut
+            >>> list(evencut.Graph.from_matrix([[0, 5], [5, 0]]).edges())
+            [(0, 1, 5)]
+        """
         from evencut.graph import containers
 
         return containers.from_matrix(matrix)
 
     @staticmethod
     def from_adjacency(neighbours: Any) -> "Graph":
-        """From the neighbours of each vertex: a sequence of lists, or a mapping from labels."""
+        """Make a graph from the neighbours of each vertex.
+
+        Args:
+            neighbours: A sequence of lists of vertices from 0, or a mapping from labels.
+
+        Returns:
+            The graph.
+
+        Examples:
+            >>> import evencut
+            >>> evencut.Graph.from_adjacency([[1, 2], [0, 2], [0, 1]])
+            <evencut.Graph: 3 vertices, 3 edges>
+        """
         from evencut.graph import containers
 
         return containers.from_adjacency(neighbours)
@@ -85,12 +122,19 @@ class Graph:
     def from_csr(
         xadj: Any, adjncy: Any, *, edge_weights: Any = None, vertex_weights: Any = None
     ) -> "Graph":
-        """From METIS's arrays: the neighbours of vertex i are `adjncy[xadj[i]:xadj[i + 1]]`.
+        """Make a graph from METIS's arrays, which are compressed sparse rows.
 
-        `edge_weights` has one weight for each entry of `adjncy`. If `xadj` starts at 1, so do the
-        vertices, as in Fortran. `vertex_weights` has a weight for each vertex, or a row of several.
+        Args:
+            xadj: The neighbours of vertex i are `adjncy[xadj[i]:xadj[i + 1]]`. If it starts at 1,
+                so do the vertices, as in Fortran.
+            adjncy: The neighbours of all vertices, one vertex after another.
+            edge_weights: A weight for each entry of `adjncy`.
+            vertex_weights: A weight for each vertex, or a row of several.
 
-        Example:
+        Returns:
+            The graph.
+
+        Examples:
             >>> import evencut
             >>> evencut.Graph.from_csr([0, 1, 3, 4], [1, 0, 2, 1])
             <evencut.Graph: 3 vertices, 2 edges>
@@ -108,7 +152,16 @@ class Graph:
         return len(self.heads) // 2
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable, Number]]:
-        """Each edge once: the labels of its ends, and its weight."""
+        """List each edge once.
+
+        Returns:
+            An iterator of the labels of an edge's ends, and its weight.
+
+        Examples:
+            >>> import evencut
+            >>> list(evencut.load_graph([("a", "b", 2.5)]).edges())
+            [('a', 'b', 2.5)]
+        """
         upward = self.tails < self.heads
         ends = (
             map(self.labels.__getitem__, end[upward].tolist()) for end in (self.tails, self.heads)

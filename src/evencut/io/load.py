@@ -73,10 +73,13 @@ def load_graph(
         common: In the dual graph, join cells that have this many nodes in common, as METIS's
             `ncommon` does. By default, cells that share a face are joined.
 
+    Returns:
+        A `Graph`, whose `notes` say what was done to the input.
+
     Raises:
         InputError: If the source cannot be read as a graph.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> evencut.load_graph([("a", "b", 2.5), ("b", "c", 1)]).labels
         ('a', 'b', 'c')

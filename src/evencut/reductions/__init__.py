@@ -6,7 +6,7 @@ a `Reduction`, whose target problem has an answer exactly if the source has one.
 
 The names below are the public interface. Every submodule is private.
 
-Example:
+Examples:
     >>> from evencut import reductions
     >>> reduction = reductions.clique([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], 3)
     >>> sorted(reduction.to_source(reduction.solve()))

@@ -26,7 +26,15 @@ def bin_packing(
         weights: The weight of each item, a positive whole number.
         bins: The number of bins, which is the target's number of parts.
         capacity: The most that a bin may hold.
-        max_edges: As in `clique`.
+        max_edges: A target with more edges or vertices than this is refused before it is built.
+
+    Returns:
+        A `Reduction` whose target asks for a partition into `bins` parts with a cut of 0.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> print(reductions.bin_packing([3, 3, 3, 3], bins=3, capacity=5).solve().status)
+        infeasible
     """
     items = [whole_number(weight, "a weight", 1) for weight in _listed(weights, "weights")]
     bins, capacity = whole_number(bins, "bins", 1), whole_number(capacity, "capacity", 1)

@@ -24,7 +24,16 @@ def bisection(graph: object, k: int, *, max_edges: int = DEFAULT_MAX_EDGES) -> R
     Args:
         graph: Anything that `evencut.load_graph` takes, without weights.
         k: The most edges that may be cut.
-        max_edges: As in `clique`.
+        max_edges: A target with more edges or vertices than this is refused before it is built.
+
+    Returns:
+        A `Reduction` whose target asks for a balanced separator.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> target = reductions.bisection([("a", "b")], 1).problem
+        >>> target.separator, target.at_most, target.graph.vertex_count
+        (True, 2, 31)
     """
     source, notes = load_source(graph, edge_weights="refuse", vertex_weights="refuse")
     k, m = whole_number(k, "k"), source.edge_count

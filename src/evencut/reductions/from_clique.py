@@ -29,8 +29,17 @@ def clique(
         k: The size of the clique.
         max_edges: A target with more edges or vertices than this is refused before it is built.
 
+    Returns:
+        A `Reduction` whose target asks for a balanced separator.
+
     Raises:
         InputError: For a source that cannot be used, or a target that is too large.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> triangle = reductions.clique([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], 3)
+        >>> sorted(triangle.to_source(triangle.solve()))
+        ['a', 'b', 'c']
     """
     source, notes = load_source(graph, edge_weights="ignore", vertex_weights="ignore")
     k = whole_number(k, "k")

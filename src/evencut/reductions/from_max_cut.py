@@ -52,7 +52,17 @@ def max_cut(
     Args:
         graphs: A list of anything that `evencut.load_graph` takes, without edge weights.
         k: The fewest edges to cut: one number for all graphs, or one for each.
-        max_edges: As in `clique`.
+        max_edges: A target with more edges or vertices than this is refused before it is built.
+
+    Returns:
+        A `Reduction` whose target asks for a bisection of a graph with edge weights.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> reduction = reductions.max_cut([[("x", "y")]], 1)
+        >>> position, sides = reduction.to_source(reduction.solve())
+        >>> position, sorted(sides.tolist())
+        (0, [0, 1])
     """
     given, notes = _load_instances(graphs, k)
     check = partial(_checked_cut, given)

@@ -39,7 +39,16 @@ def multicolored_clique(
         colors: A colour for each vertex: a sequence in vertex order, a mapping from labels, or the
             path of a file whose lines are colours in vertex order, or labels with their colours.
         color_count: s, if a colour may be unused. By default, the number of different colours.
-        max_edges: As in `clique`.
+        max_edges: A target with more edges or vertices than this is refused before it is built.
+
+    Returns:
+        A `Reduction` whose target asks for a partition into 2s(s-1) parts.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> target = reductions.multicolored_clique([("a", "b")], ["red", "blue"]).problem
+        >>> target.parts, target.at_most
+        (4, 6)
     """
     loaded, notes = load_source(graph, edge_weights="ignore", vertex_weights="ignore")
     names, color = load_colors(colors, loaded)

@@ -25,7 +25,16 @@ def unweight(graph: object, k: float, *, max_edges: int = DEFAULT_MAX_EDGES) -> 
         graph: Anything that `evencut.load_graph` takes, without vertex weights. Decimal edge
             weights are scaled to whole numbers, and k with them.
         k: The most that the cut may weigh.
-        max_edges: As in `clique`.
+        max_edges: A target with more edges or vertices than this is refused before it is built.
+
+    Returns:
+        A `Reduction` whose target asks for a bisection of a graph without weights.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> target = reductions.unweight([("a", "b", 3)], 3).problem
+        >>> target.at_most, target.graph.vertex_count
+        (3, 16)
     """
     source, notes = load_source(graph, edge_weights="keep", vertex_weights="refuse")
     weights = source.arc_weights.take(source.tails < source.heads)

@@ -25,6 +25,14 @@ class Reduction(Generic[Solution]):
         problem: The target. Its vertices are labelled from 0, and `at_most` is set.
         roles: The `Role` of each of the target's vertices.
         notes: What was done to the source before the construction, such as padding.
+
+    Examples:
+        >>> from evencut import reductions
+        >>> packing = reductions.bin_packing([2, 1, 1], bins=2, capacity=2)
+        >>> packing.to_target([0, 1, 1]).tolist()
+        [0, 0, 1, 1]
+        >>> sorted(packing.to_source(packing.solve()).tolist()) in ([0, 0, 1], [0, 1, 1])
+        True
     """
 
     problem: Problem
@@ -34,9 +42,14 @@ class Reduction(Generic[Solution]):
     _backward: Callable[[Integers], Solution]
 
     def solve(self, **options: Any) -> Result:
-        """Hand the target to `evencut.separate` or `evencut.partition`, with these keywords.
+        """Hand the target to `evencut.separate` or `evencut.partition`.
 
-        The source has a solution if the result has an assignment, and none if it is infeasible.
+        Args:
+            **options: Keywords of that function.
+
+        Returns:
+            The `Result`. The source has a solution if it has an assignment, and none if it is
+            infeasible.
         """
         problem = self.problem
         options.setdefault("at_most", problem.at_most)
@@ -45,7 +58,13 @@ class Reduction(Generic[Solution]):
         return solving.partition(problem.graph, problem.parts, **options)
 
     def to_target(self, solution: Any) -> Integers:
-        """Turn a solution of the source into a part number for each of the target's vertices.
+        """Turn a solution of the source into an answer to the target.
+
+        Args:
+            solution: In the form that the function which made this reduction describes.
+
+        Returns:
+            A part number for each of the target's vertices.
 
         Raises:
             InputError: If it does not solve the source.
@@ -57,6 +76,9 @@ class Reduction(Generic[Solution]):
 
         Args:
             answer: A `Result`, or a partition as `evencut.verify` takes it.
+
+        Returns:
+            The solution, in the form that `to_target` takes.
 
         Raises:
             InputError: If it does not solve the target.

@@ -20,7 +20,7 @@ class TreeDecomposition:
         edges: The edges of the tree, as pairs of positions in `bags`.
         width: The size of the largest bag, less one.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> path = evencut.TreeDecomposition(["ab", "bc"], [(0, 1)])
         >>> path.validate(evencut.load_graph([("a", "b"), ("b", "c"), ("c", "a")]))
@@ -42,9 +42,14 @@ class TreeDecomposition:
         return max(map(len, self.bags), default=0) - 1
 
     def validate(self, graph: object) -> None:
-        """Raise an `InputError` that names an uncovered edge or a broken vertex, if there is one.
+        """Check that this is a tree decomposition of the graph.
 
-        The graph is anything that `load_graph` takes.
+        Args:
+            graph: Anything that `load_graph` takes.
+
+        Raises:
+            InputError: It names an edge that no bag holds, or a vertex whose bags are missing or
+                not connected.
         """
 
         elimination_order(self, load_graph(graph))

@@ -20,7 +20,7 @@ class DeletionSet:
             a graph of treewidth at most T.
         minimum: Whether it is proved that no smaller set does so.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> evencut.DeletionSet({"a"}, "vertex-cover").validate([("a", "b"), ("b", "c")])
         Traceback (most recent call last):
@@ -37,9 +37,13 @@ class DeletionSet:
         object.__setattr__(self, "vertices", frozenset(self.vertices))
 
     def validate(self, graph: object) -> None:
-        """Raise an `InputError` that names an edge, path or cycle that is left, if there is one.
+        """Check that the deletion leaves its kind of graph. A treewidth above 1 is taken on trust.
 
-        The graph is anything that `load_graph` takes. A treewidth above 1 is taken on trust.
+        Args:
+            graph: Anything that `load_graph` takes.
+
+        Raises:
+            InputError: It names an edge, path or cycle that is left.
         """
 
         loaded = load_graph(graph)

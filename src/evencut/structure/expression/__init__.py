@@ -33,12 +33,17 @@ class Expression:
         width: The number of different labels, q.
         vertices: The names of the vertices, as they appear.
 
-    Example:
+    Examples:
         >>> from evencut import Expression
         >>> leaves = Expression.vertex("a", 1).union(Expression.vertex("b", 1))
         >>> star = leaves.union(Expression.vertex("hub", 2)).join(1, 2)
         >>> list(star.evaluate().edges())
         [('a', 'hub', 1), ('b', 'hub', 1)]
+        >>> star.validate([("a", "hub"), ("b", "hub"), ("b", "c")], deletion_set={"c"})
+        >>> star.join(1, 2).with_full_joins() == Expression.parse(str(star))
+        True
+        >>> star.relabel(2, 3).width
+        3
     """
 
     # Operands are held and not copied, so that each step of building takes constant time.
@@ -46,7 +51,15 @@ class Expression:
 
     @staticmethod
     def vertex(name: Hashable, label: int = 1) -> "Expression":
-        """One vertex. Labels are whole numbers from 1."""
+        """Make one vertex.
+
+        Args:
+            name: What the graph calls it.
+            label: A whole number from 1.
+
+        Returns:
+            An expression with that vertex alone.
+        """
         check_integer(label, "a label", least=1)
         try:
             hash(name)
@@ -56,13 +69,27 @@ class Expression:
 
     @staticmethod
     def parse(text: str) -> "Expression":
-        """Read the text form."""
+        """Read the text form.
+
+        Args:
+            text: What `str` of an expression gives.
+
+        Returns:
+            The expression.
+        """
         if not isinstance(text, str):
             raise InputError(f"parse takes the text of an expression, not {quoted(text)}")
         return from_pieces(parse_operations(text))
 
     def union(self, *others: "Expression") -> "Expression":
-        """The graphs side by side. They must not share a vertex."""
+        """Put graphs side by side.
+
+        Args:
+            *others: Expressions that share no vertex with this one or each other.
+
+        Returns:
+            An expression for their disjoint union.
+        """
         pieces: list[Expression | Operation] = []
         for operand in (self, *others):
             if not isinstance(operand, Expression):
@@ -72,15 +99,35 @@ class Expression:
         return from_pieces(pieces)
 
     def join(self, first: int, second: int) -> "Expression":
-        """Add every edge between the vertices of two labels."""
+        """Add every edge between the vertices of two labels.
+
+        Args:
+            first: One label.
+            second: Another.
+
+        Returns:
+            A new expression.
+        """
         return self._then(Join(*_two_labels("join", first, second)))
 
     def relabel(self, old: int, new: int) -> "Expression":
-        """Give the vertices of one label another."""
+        """Give the vertices of one label another.
+
+        Args:
+            old: The label that they have.
+            new: The label that they get.
+
+        Returns:
+            A new expression.
+        """
         return self._then(Relabel(*_two_labels("relabel", old, new)))
 
     def with_full_joins(self) -> "Expression":
-        """An expression for the same labelled graph, no longer, that adds no edge twice."""
+        """Drop each join whose edges a later one adds again.
+
+        Returns:
+            An expression for the same labelled graph, no longer, that adds no edge twice.
+        """
         return from_pieces(without_repeated_joins(self._operations))
 
     @cached_property
@@ -96,16 +143,25 @@ class Expression:
         return len(labels)
 
     def evaluate(self) -> Graph:
-        """The graph that it builds, with all weights 1."""
+        """Build the graph.
+
+        Returns:
+            A `Graph` whose weights are all 1.
+        """
 
         return simple_graph(self.vertices, *edges_of(self._operations), None)
 
     def validate(
         self, graph: object, *, deletion_set: DeletionSet | Iterable[Hashable] = ()
     ) -> None:
-        """Raise an `InputError` with a witness unless this builds the graph less the deletion set.
+        """Check that this builds the graph less the deletion set.
 
-        The graph is anything that `load_graph` takes. Its weights play no role.
+        Args:
+            graph: Anything that `load_graph` takes. Its weights play no role.
+            deletion_set: Vertices that the expression leaves out.
+
+        Raises:
+            InputError: It names a vertex or an edge in which the two differ.
         """
         from evencut.structure.files import load_deletion_set
 
