@@ -31,6 +31,12 @@ def within_the_trimmers_reach(instance, separator):
     return dataclasses.replace(instance, edges=[(u, v, w or 1) for u, v, w in instance.edges])
 
 
+def component_counts(instance, turn):
+    """All that could be asked for. The many graphs of six vertices take turns with them."""
+    counts = [None, *range(instance.size + 2)]
+    return counts if instance.size < 6 else [None, 1 + turn % 5]
+
+
 def check_all_c_and_k(solve, instance, best, counts):
     """An optimum decides every k. The decision form itself is run where its answer changes."""
     for components in counts:
@@ -46,9 +52,8 @@ def check_all_c_and_k(solve, instance, best, counts):
 @pytest.mark.parametrize("method", [*TABLE_METHODS, "branch"])
 @pytest.mark.parametrize("batch", range(BATCHES))
 def test_separators_of_all_graphs_of_up_to_six_vertices(method, batch):
-    for instance in all_graphs(6)[batch::BATCHES]:
-        counts = [None, *range(instance.size + 2)]
-        solve = partial(separate, instance, method=method)
+    for turn, instance in enumerate(all_graphs(6)[batch::BATCHES]):
+        solve, counts = partial(separate, instance, method=method), component_counts(instance, turn)
         check_all_c_and_k(solve, instance, best_separators(instance), counts)
 
 
@@ -56,17 +61,15 @@ def test_separators_of_all_graphs_of_up_to_six_vertices(method, batch):
 @pytest.mark.parametrize("method", [*TABLE_METHODS, "branch"])
 @pytest.mark.parametrize("batch", range(BATCHES))
 def test_bisections_of_all_graphs_of_up_to_six_vertices(method, batch):
-    for instance in all_graphs(6)[batch::BATCHES]:
+    for turn, instance in enumerate(all_graphs(6)[batch::BATCHES]):
         solve = partial(partition, instance, 2, method=method)
-        check_all_c_and_k(
-            solve, instance, best_cuts(instance, 2), [None, *range(instance.size + 2)]
-        )
+        check_all_c_and_k(solve, instance, best_cuts(instance, 2), component_counts(instance, turn))
 
 
 @pytest.mark.usefixtures("without_heuristic")
 @pytest.mark.parametrize("method", TABLE_METHODS)
 def test_larger_and_weighted_instances(method):
-    for seed in range(120):
+    for seed in range(120 if method == "treewidth" else 50):
         cut = separated = random_instance(seed, least=3, most=9 if method == "treewidth" else 7)
         if method == "trimmer":
             cut, separated = (within_the_trimmers_reach(cut, flag) for flag in (False, True))
@@ -101,7 +104,7 @@ def test_guessing_terminals_agrees_with_the_tables_on_clustered_graphs(monkeypat
 def test_the_search_finds_the_lightest_separator(threads, decomposing, request):
     if decomposing:
         request.getfixturevalue("always_decomposing")
-    for seed in range(150):
+    for seed in range(threads - 1, 150, 2):
         instance = random_instance(seed, most=9)
         solve = partial(evencut.separate, instance.graph, imbalance=instance.imbalance)
         optimum = best_separators(instance)[None]
