@@ -10,8 +10,9 @@ CONFIDENT_PRIORITY, DOUBTFUL_PRIORITY = 0.03, 0.6
 # With no proof in sight, the answer matters more than the bound. Where that may be a misjudgement,
 # the prover must still end within three times the time that it would take alone.
 PRIORITY_BY_REACH = {Reach.NEAR: 0.0, Reach.UNKNOWN: 1.5, Reach.FAR: 7.0}
-# While most of the gap is a bound that is on its way, the heuristic has at most this.
-RISING_PRIORITY = 0.3
+# While most of the gap is a bound that is on its way, the heuristic has at most this,
+# times this power of the bound over the best value. Probes for structure get that factor too.
+RISING_PRIORITY, RISING_POWER, MIN_RISING_FACTOR = 0.7, 3, 0.1
 # The priority by reach fades once the heuristic has found nothing for this many times its earlier
 # work, and for this much work: for each edge, or in all.
 PATIENCE_RATIO, PATIENCE_PER_EDGE, MAX_PATIENCE = 4, 150_000, 1_500_000_000

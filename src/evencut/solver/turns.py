@@ -106,7 +106,8 @@ class _Turns:
             if self._runs[0] in working:
                 priorities[self._runs[0]] = parameters.FALLBACK_PRIORITY
             priorities[leader] = 1
-        priorities[_PROBING] = parameters.PROBE_FRACTION * (sum(priorities.values()) or 1)
+        probing = parameters.PROBE_FRACTION * self._rising_factor(leader)
+        priorities[_PROBING] = probing * (sum(priorities.values()) or 1)
         task = self._scheduler.choose(priorities, {_PROBING: self._price(prober, leader)})
 
         run, best = task if isinstance(task, _Run) else prober, state.best
@@ -124,8 +125,15 @@ class _Turns:
         if leader is None or state.hints.method != "auto":
             return priority
         if leader.step.reach is Reach.RISING:
-            return min(priority, parameters.RISING_PRIORITY)
+            return min(priority, parameters.RISING_PRIORITY * self._rising_factor(leader))
         return max(priority, parameters.PRIORITY_BY_REACH[leader.step.reach] * patience)
+
+    def _rising_factor(self, leader: _Run | None) -> float:
+        """The wider the gap that a rising bound is closing, the less anything else can do for it."""
+        if leader is None or leader.step.reach is not Reach.RISING:
+            return 1
+        reached = self._state.lower_bound / max(1, self._state.cutoff)
+        return max(parameters.MIN_RISING_FACTOR, reached**parameters.RISING_POWER)
 
     def _price(self, prober: _Run | None, leader: _Run | None) -> float:
         if prober is None:
