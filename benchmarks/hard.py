@@ -28,9 +28,9 @@ def write_shuffled(source: Path, target: Path) -> None:
 
 
 def hard_table(rows: list[Row], time_limit: float, peer_limit: float, shuffled: Path) -> None:
-    columns = ("Plain", "Two threads", "One thread", "Ratio", "Shuffled, seed 1", "HiGHS")
+    columns = ("Two threads", "One thread", "Ratio", "Shuffled, seed 1", "HiGHS")
     harness.print_header("Graph", "Cut", *columns)
-    gains, peak = [], 0.0
+    peak = 0.0
     for row in rows:
         write_shuffled(row.path, shuffled)
         runs = [(row.path, 2, 0), (row.path, 1, 0), (shuffled, 2, 1)]
@@ -44,14 +44,9 @@ def hard_table(rows: list[Row], time_limit: float, peer_limit: float, shuffled: 
             harness.proof_text(a, checked(row, p, a)) for p, a in zip(paths, answers, strict=True)
         ]
         ratio = f"{answers[1].seconds / answers[0].seconds:.2f}"
-        harness.print_row(
-            row.name, row.value, f"{row.plain_seconds:g} s", *cells[:2], ratio, *cells[2:]
-        )
-        gains.append(row.plain_seconds / answers[0].seconds)
+        harness.print_row(row.name, row.value, *cells[:2], ratio, *cells[2:])
         peak = max(peak, answers[0].megabytes)
-    gain = harness.geometric_mean(gains)
-    print(f"\n- By geometric mean, two threads are {gain:.1f} times as fast as plain.")
-    print(f"- The peak memory is {peak:.0f} MB.\n")
+    print(f"\nThe peak memory is {peak:.0f} MB.\n")
 
 
 def frontier_table(rows: list[Row], time_limit: float) -> None:

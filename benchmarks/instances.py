@@ -14,7 +14,6 @@ class Row:
     parts: str  # a number, or "separator"
     value: int | None
     is_optimal: bool
-    plain_seconds: float | None = None  # of a plain version of the same search, on one thread
 
 
 def read_suite(folder: Path, suite: str, only: list[str]) -> list[Row]:
@@ -29,7 +28,6 @@ def read_suite(folder: Path, suite: str, only: list[str]) -> list[Row]:
                 row["parts"],
                 int(row["value"]) if row["value"] else None,
                 row["kind"] == "optimal",
-                float(row["plain_seconds"]) if row["plain_seconds"] else None,
             )
             for row in csv.DictReader(file, delimiter="\t")
             if row["suite"] == suite and (not only or row["graph"] in only)
