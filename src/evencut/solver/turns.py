@@ -129,7 +129,7 @@ class _Turns:
         return max(priority, parameters.PRIORITY_BY_REACH[leader.step.reach] * patience)
 
     def _rising_factor(self, leader: _Run | None) -> float:
-        """The wider the gap that a rising bound is closing, the less anything else can do for it."""
+        """The wider the gap that a rising bound is closing, the less other methods can do."""
         if leader is None or leader.step.reach is not Reach.RISING:
             return 1
         reached = self._state.lower_bound / max(1, self._state.cutoff)
