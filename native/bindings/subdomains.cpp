@@ -18,9 +18,9 @@ void bind_subdomains(nb::module_& module) {
                 bool connected, Input<Part> parts, Input<Weight> sizes, nb::handle tuning,
                 std::uint64_t seed, const Control& control) {
                subdomains::Parameters how;
-               unpack(tuning, how.budget, how.elasticity, how.first_rise, how.recovery,
+               unpack(tuning, how.budget, how.base_rise, how.rise_per_neighbour, how.first_rise, how.recovery,
                       how.step_fraction, how.retries, how.tried_contacts, how.bridges, how.sideways,
-                      how.contact_cost, how.overload_cost, how.hop_cost, how.balancing_rounds,
+                      how.contact_cost, how.overload_cost, how.hop_cost, how.outlets, how.balancing_rounds,
                       how.sweeps, how.hot, how.cold, how.stiffness, how.search_work);
                const subdomains::Request request{
                    graph, count, view(weights), view(capacities), view(sizes), connected};

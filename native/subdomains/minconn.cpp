@@ -1,6 +1,8 @@
 #include "subdomains/minconn.hpp"
 
 #include <cmath>
+#include <cstdio>
+#include <cstdlib>
 
 #include "subdomains/separation.hpp"
 #include "subdomains/settling.hpp"
@@ -15,26 +17,35 @@ std::vector<Part> lower_max_degree(const Request& request, std::vector<Part> par
   const int first_degree = state.contacts().max_degree();
   const double first_value = state.value();
   const auto affordable = [&](int degree) {
-    const double rise = std::pow(1.0 * first_degree / degree, parameters.elasticity);
-    return first_value * std::max(rise, parameters.first_rise);
+    const int fewer = first_degree - degree;
+    const double rise = std::min(parameters.base_rise + parameters.rise_per_neighbour * fewer,
+                                 std::sqrt(1.0 * first_degree / degree) - 1);
+    return first_value * (1 + std::max(rise, fewer > 1 ? parameters.base_rise : parameters.first_rise));
   };
+  bool is_careful = false;
   int degree = first_degree, failures = 0;
-  int step = std::max(1, static_cast<int>(parameters.step_fraction * degree));
+  const auto first_step = [&](int degree) {
+    return std::max(1, static_cast<int>(parameters.step_fraction * degree));
+  };
+  int step = first_step(degree);
   while (degree > 1 && failures <= parameters.retries && state.work() < parameters.budget &&
          !control.stopped()) {
     const int target = std::max(1, degree - step);
     const double max_value = affordable(target);
     const double raw_limit = max_value + parameters.recovery * (max_value - first_value);
-    bool is_reached = separate(state, target, raw_limit, parameters, rng);
+    bool is_reached = separate(state, {target, raw_limit, is_careful}, parameters, rng);
+    const double raw = state.value();
     bool ok = state.contacts().max_degree() < degree && settle(state, parameters, rng);
     const int reached = state.contacts().max_degree();
+    if (getenv("DBG")) fprintf(stderr, "deg %d target %d sep %d ok %d reached %d raw %.0f val %.0f max %.0f work %ld\n", degree, target, is_reached, ok, reached, raw, state.value(), max_value, state.work());
     if (ok && state.value() <= affordable(std::max(1, reached))) {
       state.commit();
       degree = reached;
-      if (!is_reached) step = (step + 1) / 2;
+      step = std::min(is_reached ? step : (step + 1) / 2, first_step(degree));
     } else {
       state.roll_back(0);
       failures += step == 1;
+      is_careful |= !ok;
       step = (step + 1) / 2;
     }
   }

@@ -7,10 +7,10 @@ namespace evencut::subdomains {
 
 struct Parameters {
   Work budget;
-  double elasticity, first_rise, recovery, step_fraction;
+  double base_rise, rise_per_neighbour, first_rise, recovery, step_fraction;
   int retries, tried_contacts, bridges, sideways;
   double contact_cost, overload_cost, hop_cost;
-  int balancing_rounds, sweeps;
+  int outlets, balancing_rounds, sweeps;
   double hot, cold, stiffness;
   Work search_work;
 };

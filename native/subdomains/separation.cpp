@@ -3,6 +3,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "subdomains/balancing.hpp"
 #include "subdomains/move_queue.hpp"
 
 namespace evencut::subdomains {
@@ -11,14 +12,12 @@ namespace {
 // The surplus of a part is its neighbours beyond the most allowed. No step raises their sum.
 class Separator {
  public:
-  Separator(Subdomains& state, int max_degree, double max_value, const Parameters& parameters,
-            SplitMix& rng)
+  Separator(Subdomains& state, Goal goal, const Parameters& parameters, SplitMix& rng)
       : state_(state),
         contacts_(state.contacts()),
         parameters_(parameters),
         rng_(rng),
-        max_degree_(max_degree),
-        max_value_(max_value) {}
+        goal_(goal) {}
 
   bool run() {
     for (int sideways = 0;;) {
@@ -41,8 +40,8 @@ class Separator {
   }
 
  private:
-  bool is_crowded(Part part) const { return contacts_.degree(part) > max_degree_; }
-  bool is_spent() { return state_.work() > parameters_.budget || state_.value() > max_value_; }
+  bool is_crowded(Part part) const { return contacts_.degree(part) > goal_.max_degree; }
+  bool is_spent() { return state_.work() > parameters_.budget || state_.value() > goal_.max_value; }
 
   // Ends the weakest contact that it can. One with another crowded part counts twice.
   bool relieve(Part part, bool may_pass_on) {
@@ -57,7 +56,8 @@ class Separator {
       const std::size_t moves = state_.move_count();
       pair_ = std::minmax(part, other);
       allowance_ = is_crowded(other) + may_pass_on;
-      if (end_contact()) return ended_.insert(pair_), true;
+      if (end_contact() && (!goal_.keeps_balance || rebalance(state_, goal_.max_degree, parameters_, rng_)))
+        return ended_.insert(pair_), true;
       state_.roll_back(moves);
     }
     return false;
@@ -71,7 +71,7 @@ class Separator {
       const std::size_t moves = state_.move_count();
       for (Move move; !is_spent() && (move = queue.pop()).to != kNoPart;)
         if (carry_out(move.vertex, move.to))
-          for (Arc a : state_.graph().arcs(move.vertex)) queue.offer(state_.graph().head[a]);
+          queue.offer_neighbours(state_.graph(), move.vertex);
       if (is_spent()) return false;
       if (state_.move_count() == moves && !(state_.connected() && extend_third_part()))
         return false;
@@ -116,8 +116,8 @@ class Separator {
   Effect effect_of(Vertex v, Part to) {
     Effect effect;
     state_.for_each_new_contact(v, to, [&](Part other) {
-      effect.surplus += contacts_.degree(other) >= max_degree_;
-      effect.surplus += contacts_.degree(to) + effect.contacts++ >= max_degree_;
+      effect.surplus += contacts_.degree(other) >= goal_.max_degree;
+      effect.surplus += contacts_.degree(to) + effect.contacts++ >= goal_.max_degree;
       effect.is_allowed = effect.is_allowed && effect.surplus <= allowance_ &&
                           !ended_.contains(std::minmax(to, other));
     });
@@ -200,8 +200,7 @@ class Separator {
   const Contacts& contacts_;
   const Parameters& parameters_;
   SplitMix& rng_;
-  const int max_degree_;
-  const double max_value_;
+  const Goal goal_;
   std::set<std::pair<Part, Part>> ended_;  // they may not touch again, so that no surplus circles
   std::pair<Part, Part> pair_;             // whose contact is being ended
   int allowance_ = 0;                      // the surplus that this may still cause
@@ -210,9 +209,8 @@ class Separator {
 
 }  // namespace
 
-bool separate(Subdomains& state, int max_degree, double max_value, const Parameters& parameters,
-              SplitMix& rng) {
-  return Separator(state, max_degree, max_value, parameters, rng).run();
+bool separate(Subdomains& state, Goal goal, const Parameters& parameters, SplitMix& rng) {
+  return Separator(state, goal, parameters, rng).run();
 }
 
 }  // namespace evencut::subdomains

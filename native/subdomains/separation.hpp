@@ -7,9 +7,13 @@
 
 namespace evencut::subdomains {
 
-// Returns whether no part is left with more than `max_degree` neighbours. It gives up at
-// `max_value`, and when the budget is spent. Parts may end above their capacities.
-bool separate(Subdomains& state, int max_degree, double max_value, const Parameters& parameters,
-              SplitMix& rng);
+struct Goal {
+  int max_degree;
+  double max_value;  // at which it is given up
+  bool keeps_balance;  // after each contact, which is slower; else parts may end overloaded
+};
+
+// Returns whether the goal was reached, within the budget.
+bool separate(Subdomains& state, Goal goal, const Parameters& parameters, SplitMix& rng);
 
 }  // namespace evencut::subdomains

@@ -1,4 +1,4 @@
-// Restores the balance and lowers the value, by moves that make no two parts touch anew.
+// Restores the balance and lowers the value, without raising the most neighbours of a part.
 #pragma once
 
 #include "core/split_mix.hpp"

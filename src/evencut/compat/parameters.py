@@ -15,21 +15,25 @@ SEEDS_BEFORE_LOOSENING = 2
 MAX_UNKNOWNS = 10**8
 
 # The work that -minconn may do: so much, and so much more for each vertex and arc.
-MINCONN_WORK, MINCONN_EFFORT = 4_000_000, 40
+MINCONN_WORK, MINCONN_EFFORT = 5_000_000, 40
+# It may do as much for each so many neighbours that a part has at first, up to a limit.
+MINCONN_DEGREE, MAX_MINCONN_FACTOR = 12, 6
 
 
 class Minconn(NamedTuple):
     """Costs are in typical edges, and weights in typical vertices."""
 
     budget: int
-    # The value may grow by the ratio of the degrees before and after, to this power,
-    elasticity: float = 0.4
-    # and by this factor in any case.
-    first_rise: float = 1.15
+    # The value may grow by this fraction, and by so much for each neighbour less; but at most by
+    # the square root of the ratio of the degrees.
+    base_rise: float = 0.04
+    rise_per_neighbour: float = 0.02
+    # What it may grow by for the first neighbour less, since that was asked for.
+    first_rise: float = 0.2
     # It may overshoot by so many times that growth, since settling wins some back.
     recovery: float = 1.5
     # The first step lowers the degree by this fraction. A step that falls short halves the next.
-    step_fraction: float = 0.12
+    step_fraction: float = 0.25
     # Steps of 1 that may fail before the search ends.
     retries: int = 2
     # How many of a part's weakest contacts are tried.
@@ -43,11 +47,13 @@ class Minconn(NamedTuple):
     overload_cost: float = 0.5
     # Of each full part that a vertex's weight has to pass on its way to room.
     hop_cost: float = 0.5
-    balancing_rounds: int = 40
+    # Parts with room that an overloaded part tries in a round, though it may not touch them.
+    outlets: int = 3
+    balancing_rounds: int = 20
     # The annealing after each step: its sweeps, temperatures, and the price of a squared overload.
     sweeps: int = 12
     hot: float = 0.3
     cold: float = 0.1
-    stiffness: float = 0.1
+    stiffness: float = 0.03
     # Arcs visited to learn what else must leave a connected part with a vertex.
     search_work: int = 2000

@@ -139,7 +139,11 @@ def _finished(problem: Problem, found: Integers, request: Request, seed: int) ->
         return assignment
     sizes = np.ascontiguousarray(problem.value_weights.units if request.volume else (), np.int64)
     size = graph.vertex_count + len(graph.heads)
-    tuning = parameters.Minconn(parameters.MINCONN_WORK + parameters.MINCONN_EFFORT * size)
+    degree = int(neighbour_counts(graph, assignment, problem.parts).max())
+    factor = min(max(1, degree / parameters.MINCONN_DEGREE), parameters.MAX_MINCONN_FACTOR)
+    tuning = parameters.Minconn(
+        int(factor * (parameters.MINCONN_WORK + parameters.MINCONN_EFFORT * size))
+    )
     lowered = run_stoppably(
         lambda control: _native.lower_max_degree(*setting, assignment, sizes, tuning, seed, control)
     )
