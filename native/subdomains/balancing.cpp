@@ -21,7 +21,9 @@ class Balancer {
       for (Part part = 0; part < state_.part_count(); ++part)
         is_balanced &= !state_.is_overloaded(part);
       state_.work() += state_.part_count();
-      if (is_balanced || state_.work() > parameters_.budget || round == parameters_.balancing_rounds) return is_balanced;
+      if (is_balanced || state_.work() > parameters_.budget ||
+          round == parameters_.balancing_rounds)
+        return is_balanced;
       roomy_.clear();
       for (int column = 0; column < state_.columns(); ++column) measure_hops(column);
       for (Part part = 0; part < state_.part_count(); ++part)
@@ -51,12 +53,10 @@ class Balancer {
 
   void shed(Part part) {
     choose_outlets(part);
-    MoveQueue queue(
-        [&](Vertex v) { return state_.part(v) == part ? best_move(v) : Move{v}; });
+    MoveQueue queue([&](Vertex v) { return state_.part(v) == part ? best_move(v) : Move{v}; });
     for (Vertex v : state_.border(part)) queue.offer(v);
     for (Move move; state_.is_overloaded(part) && (move = queue.pop()).to != kNoPart;)
-      if (carry_out(move.vertex, move.to))
-        queue.offer_neighbours(state_.graph(), move.vertex);
+      if (carry_out(move.vertex, move.to)) queue.offer_neighbours(state_.graph(), move.vertex);
   }
 
   // They are offered even the vertices that do not touch them: a neighbour, and a few with room.
@@ -80,7 +80,8 @@ class Balancer {
     return 1 + hops_[column][part] + congestion_[column][part];
   }
 
-  // A branch that hangs on v goes with it, unless that leaves the receiver worse off than the giver.
+  // A branch that hangs on v goes with it, unless that leaves the receiver worse off than the
+  // giver.
   bool carry_out(Vertex v, Part to) {
     const std::size_t moves = state_.move_count();
     const double before = total_overload(state_.part(v));
@@ -106,7 +107,8 @@ class Balancer {
   int new_contacts(Vertex v, Part to) {
     int count = 0, most = 0;
     state_.for_each_new_contact(v, to, [&](Part other) {
-      most = std::max({most, state_.contacts().degree(other), state_.contacts().degree(to) + count});
+      most =
+          std::max({most, state_.contacts().degree(other), state_.contacts().degree(to) + count});
       ++count;
     });
     return most < max_degree_ ? count : -1;

@@ -7,8 +7,8 @@ namespace evencut::subdomains {
 
 struct Parameters {
   Work budget;
-  double base_rise, rise_per_neighbour, first_rise, recovery, step_fraction;
-  int retries, tried_contacts, bridges, sideways;
+  double base_rise, rise_per_neighbour, first_rise, recovery, step_fraction, step_work, advance;
+  int planar_degree, retries, tried_contacts, bridges, sideways;
   double contact_cost, overload_cost, hop_cost;
   int outlets, balancing_rounds, sweeps;
   double hot, cold, stiffness;

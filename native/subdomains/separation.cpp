@@ -17,7 +17,9 @@ class Separator {
         contacts_(state.contacts()),
         parameters_(parameters),
         rng_(rng),
-        goal_(goal) {}
+        goal_(goal),
+        first_work_(state.work()),
+        first_surplus_(surplus()) {}
 
   bool run() {
     for (int sideways = 0;;) {
@@ -30,7 +32,7 @@ class Separator {
       const auto relieve_all = [&](bool may_pass_on) {
         bool any = false;
         for (const auto& [degree, part] : crowded)
-          any |= is_crowded(part) && relieve(part, may_pass_on);
+          any |= !has_given_up_ && is_crowded(part) && relieve(part, may_pass_on);
         return any;
       };
       // In a planar graph to end one contact makes another, so a surplus may have to travel.
@@ -41,7 +43,23 @@ class Separator {
 
  private:
   bool is_crowded(Part part) const { return contacts_.degree(part) > goal_.max_degree; }
-  bool is_spent() { return state_.work() > parameters_.budget || state_.value() > goal_.max_value; }
+  int surplus() const {
+    int total = 0;
+    for (Part part = 0; part < state_.part_count(); ++part)
+      total += std::max(0, contacts_.degree(part) - goal_.max_degree);
+    return total;
+  }
+
+  // Each neighbour that is shed earns its share of the work.
+  void extend_deadline() {
+    const double earned = parameters_.advance + 1 - 1.0 * surplus() / std::max(1, first_surplus_);
+    deadline_ = first_work_ + static_cast<Work>(std::min(1.0, earned) *
+                                                static_cast<double>(goal_.max_work - first_work_));
+  }
+  bool is_spent() {
+    if (state_.work() > deadline_) extend_deadline();
+    return state_.work() > deadline_ || state_.value() > goal_.max_value;
+  }
 
   // Ends the weakest contact that it can. One with another crowded part counts twice.
   bool relieve(Part part, bool may_pass_on) {
@@ -52,11 +70,12 @@ class Separator {
     std::ranges::sort(weakest);
     weakest.resize(std::min<std::size_t>(weakest.size(), parameters_.tried_contacts));
     for (const auto& [strength, other] : weakest) {
-      if (is_spent()) break;
+      if ((has_given_up_ = is_spent())) break;
       const std::size_t moves = state_.move_count();
       pair_ = std::minmax(part, other);
       allowance_ = is_crowded(other) + may_pass_on;
-      if (end_contact() && (!goal_.keeps_balance || rebalance(state_, goal_.max_degree, parameters_, rng_)))
+      if (end_contact() &&
+          (!goal_.keeps_balance || rebalance(state_, goal_.max_degree, parameters_, rng_)))
         return ended_.insert(pair_), true;
       state_.roll_back(moves);
     }
@@ -70,8 +89,7 @@ class Separator {
       for (Vertex v : contact_vertices()) queue.offer(v);
       const std::size_t moves = state_.move_count();
       for (Move move; !is_spent() && (move = queue.pop()).to != kNoPart;)
-        if (carry_out(move.vertex, move.to))
-          queue.offer_neighbours(state_.graph(), move.vertex);
+        if (carry_out(move.vertex, move.to)) queue.offer_neighbours(state_.graph(), move.vertex);
       if (is_spent()) return false;
       if (state_.move_count() == moves && !(state_.connected() && extend_third_part()))
         return false;
@@ -201,6 +219,10 @@ class Separator {
   const Parameters& parameters_;
   SplitMix& rng_;
   const Goal goal_;
+  const Work first_work_;
+  const int first_surplus_;
+  Work deadline_ = 0;
+  bool has_given_up_ = false;
   std::set<std::pair<Part, Part>> ended_;  // they may not touch again, so that no surplus circles
   std::pair<Part, Part> pair_;             // whose contact is being ended
   int allowance_ = 0;                      // the surplus that this may still cause

@@ -32,8 +32,8 @@ void sweep(Subdomains& state, double temperature, bool is_strict, const Paramete
     const Part to = links[rng.below(links.size())].part;
     if (is_strict && !state.fits(v, to)) continue;
     const double cost = state.loss(v, to) / state.value_unit() + stiffness * strain(state, v, to);
-    if (cost > 0 && (cost > 8 * temperature ||
-                     rng.below(1 << 30) >= (1 << 30) * std::exp(-cost / temperature)))
+    if (cost > 0 &&
+        (cost > 8 * temperature || rng.below(1 << 30) >= (1 << 30) * std::exp(-cost / temperature)))
       continue;
     if (!state.makes_contact(v, to) && state.convoy(v, parameters.search_work / 8).size() == 1)
       state.move(v, to);

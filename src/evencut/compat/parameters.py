@@ -11,11 +11,14 @@ LOOSENING, MIN_LOOSENED = 2, Fraction(1, 200)
 # Seeds that are tried before the balance that was asked for is given up.
 SEEDS_BEFORE_LOOSENING = 2
 
+# One pass is erratic on a small graph. It gets as many as fit this many vertices and arcs.
+REPEATED_SIZE, MAX_PASSES = 40_000, 4
+
 # Vertex weights are scaled down to this sum for an ordering, which counts them in 32 bits.
 MAX_UNKNOWNS = 10**8
 
-# The work that -minconn may do: so much, and so much more for each vertex and arc.
-MINCONN_WORK, MINCONN_EFFORT = 5_000_000, 40
+# The work that -minconn may do: so much, so much for each part, and for each vertex and arc.
+MINCONN_WORK, MINCONN_PART_WORK, MINCONN_EFFORT = 5_000_000, 60_000, 40
 # It may do as much for each so many neighbours that a part has at first, up to a limit.
 MINCONN_DEGREE, MAX_MINCONN_FACTOR = 12, 6
 
@@ -32,8 +35,13 @@ class Minconn(NamedTuple):
     first_rise: float = 0.2
     # It may overshoot by so many times that growth, since settling wins some back.
     recovery: float = 1.5
-    # The first step lowers the degree by this fraction. A step that falls short halves the next.
-    step_fraction: float = 0.25
+    # A step lowers the degree by 1, and by this fraction of what it has above `planar_degree`.
+    # One that falls short halves the next.
+    step_fraction: float = 0.33
+    # It may use this fraction of the work that is left, and so much of that before any progress.
+    step_work: float = 0.7
+    advance: float = 0.1
+    planar_degree: int = 6
     # Steps of 1 that may fail before the search ends.
     retries: int = 2
     # How many of a part's weakest contacts are tried.

@@ -47,7 +47,7 @@ def partition(graph: Graph, request: Request) -> Parts:
     seeds = itertools.count(unsigned_seed(request.seed) << 32)
     posed = graph.with_weights(weights) if has_giants else graph
     options, first = _first_answer(posed, request, components, seeds)
-    others = (_solve(posed, options, next(seeds)) for _ in range(request.ncuts - 1))
+    others = (_solve(posed, options, seeds) for _ in range(request.ncuts - 1))
     assignment = _best(itertools.chain([first], others), request, seeds)
 
     cause = "no partition within it was found"
@@ -77,7 +77,7 @@ def _first_answer(
         for connected in shapes:
             options = _options(graph, request, ratios, connected)
             for _ in range(tries):
-                result = _solve(graph, options, next(seeds))
+                result = _solve(graph, options, seeds)
                 if result.assignment is not None:
                     return options, result
                 if result.status is Status.INFEASIBLE:
@@ -102,7 +102,21 @@ def _options(graph: Graph, request: Request, ratios: list[Fraction], connected: 
     )
 
 
-def _solve(graph: Graph, options: Options, seed: int) -> Result:
+def _solve(graph: Graph, options: Options, seeds: Iterator[int]) -> Result:
+    best = _one_pass(graph, options, next(seeds))
+    if best.problem.connected or best.problem.counts_volume:  # those passes are dear already
+        return best
+    passes = parameters.REPEATED_SIZE // (graph.vertex_count + len(graph.heads))
+    for _ in range(min(passes, parameters.MAX_PASSES) - 1):
+        if best.value is None or best.status is Status.OPTIMAL:
+            break
+        other = _one_pass(graph, options, next(seeds))
+        if other.value is not None and other.value < best.value:
+            best = other
+    return best
+
+
+def _one_pass(graph: Graph, options: Options, seed: int) -> Result:
     result = solve_graph(graph, replace(options, settings=Settings(quick=True, seed=seed)))
     if result.interrupted:
         raise KeyboardInterrupt
@@ -141,9 +155,8 @@ def _finished(problem: Problem, found: Integers, request: Request, seed: int) ->
     size = graph.vertex_count + len(graph.heads)
     degree = int(neighbour_counts(graph, assignment, problem.parts).max())
     factor = min(max(1, degree / parameters.MINCONN_DEGREE), parameters.MAX_MINCONN_FACTOR)
-    tuning = parameters.Minconn(
-        int(factor * (parameters.MINCONN_WORK + parameters.MINCONN_EFFORT * size))
-    )
+    work = parameters.MINCONN_PART_WORK * problem.parts + parameters.MINCONN_EFFORT * size
+    tuning = parameters.Minconn(int(factor * (parameters.MINCONN_WORK + work)))
     lowered = run_stoppably(
         lambda control: _native.lower_max_degree(*setting, assignment, sizes, tuning, seed, control)
     )

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from evencut.errors import InputError, quoted
@@ -20,8 +19,10 @@ class Option:
     least: int | None = None
 
 
-def parse(words: Sequence[str], options: Mapping[str, Option]) -> tuple[dict[str, Any], list[str]]:
-    """The options that are given, with their values, and the other words."""
+def parse(
+    words: Sequence[str], options: Mapping[str, Option], notes: list[str]
+) -> tuple[dict[str, Any], list[str]]:
+    """The options that are given, with their values, and the other words. Adds to the notes."""
     given: dict[str, Any] = {}
     operands: list[str] = []
     remaining = iter(words)
@@ -40,17 +41,19 @@ def parse(words: Sequence[str], options: Mapping[str, Option]) -> tuple[dict[str
             elif (value := text if equals else next(remaining, None)) is None:
                 raise InputError(f"-{name} needs a value: -{name}={options[name].value}")
             else:
-                given[name] = _checked(name, options[name], value)
+                given[name] = _checked(name, options[name], value, notes)
     return {name: value for name, value in given.items() if value is not None}, operands
 
 
-def whole_number(text: str, name: str, least: int | None = None) -> int:
+def whole_number(text: str, name: str, least: int | None, notes: list[str]) -> int:
     """As in C, what follows a decimal point is dropped."""
     match = re.fullmatch(r"\s*([-+]?[0-9]{1,30})(\.[0-9]*)?\s*", text)
-    if not match or abs(Decimal(match[1])) >= _MAX_NUMBER:
+    if not match or abs(int(match[1])) >= _MAX_NUMBER:
         raise InputError(f"{name} must be a whole number, not {quoted(text)}")
     if least is not None and int(match[1]) < least:
         raise InputError(f"{name} must be at least {least}, not {text}")
+    if (match[2] or "").strip(".0"):
+        notes.append(f"{name} is a whole number, so {text} counts as {match[1]}, as in METIS")
     return int(match[1])
 
 
@@ -63,11 +66,11 @@ def _full_name(prefix: str, options: Mapping[str, Option]) -> str:
     return names[0]
 
 
-def _checked(name: str, option: Option, text: str) -> object:
+def _checked(name: str, option: Option, text: str, notes: list[str]) -> object:
     """None for -1, which asks for the default."""
     assert option.value is not None
     if option.value == "N":
-        return None if text.strip() == "-1" else whole_number(text, f"-{name}", option.least)
+        return None if text.strip() == "-1" else whole_number(text, f"-{name}", option.least, notes)
     if "|" not in option.value:
         return text
     if text.lower() not in (choices := option.value.split("|")):

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from time import monotonic
 
 import numpy as np
@@ -28,8 +29,8 @@ class Run:
     ) -> None:
         self._command, self._options = command, options
         self._usage = f"evencut {command} [options] {operands}"
-        self.given, self._operands = parse(words, options)
         self.notes: list[str] = []
+        self.given, self._operands = parse(words, options, self.notes)
         self._files: list[str] = []
         self._seconds: dict[str, float] = {}
         if len(self._operands) != len(operands.split()) and "help" not in self.given:
@@ -40,9 +41,9 @@ class Run:
     def path(self) -> str:
         return self._operands[0]
 
-    @property
+    @cached_property
     def parts(self) -> int:
-        return whole_number(self._operands[1], "the number of parts", least=1)
+        return whole_number(self._operands[1], "the number of parts", 1, self.notes)
 
     def print_help(self, purpose: str) -> bool:
         """If it was asked for, which is returned."""

@@ -7,8 +7,8 @@ from fractions import Fraction
 from evencut.errors import InputError, counted, quoted
 from evencut.io.text.file import TextFile, parse_number
 
-_RANGE = r"([0-9]{1,18})(?:-([0-9]{1,18}))?"
-_LINE = re.compile(rf"{_RANGE}(?::{_RANGE})?=(.*)")
+_RANGE = r"\s*([0-9]{1,18})\s*(?:-\s*([0-9]{1,18})\s*)?"
+_LINE = re.compile(rf"{_RANGE}(?::{_RANGE})?=\s*(.*)")
 _DECIMAL_COMMA = re.compile(r"[0-9]*,[0-9]+")
 
 
@@ -17,7 +17,7 @@ def read_shares(file: TextFile, parts: int, weights: int) -> list[list[Fraction]
     table: list[list[Fraction | None]] = [[None] * parts for _ in range(weights)]
     for number, line in enumerate(file.data.decode().split("\n"), start=1):
         # A comment may follow, but a percent sign right after a number is not one.
-        if not (text := "".join(re.split(r"#|(?<![0-9.])%", line)[0].split())):
+        if not (text := re.split(r"#|(?<![0-9.])%", line)[0].strip()):
             continue
         try:
             if not (match := _LINE.fullmatch(text)):
