@@ -15,9 +15,9 @@ ordering::Parameters ordering_parameters(nb::handle given) {
   unpack(given, leaf_size, greedy_margin, first, second);
   unpack(first, separator.coarsest_size, separator.growths, separator.max_attempts,
          separator.vertices_per_attempt, separator.attempt_fraction, separator.min_patience,
-         separator.max_patience, separator.min_side, separator.evenness, separator.halo_mass,
-         separator.min_flow_size, separator.flow_rounds, separator.band_depth,
-         separator.band_fraction, separator.runs, separator.min_rerun_size);
+         separator.max_patience, separator.min_side, separator.halo_mass, separator.min_flow_size,
+         separator.flow_rounds, separator.band_depth, separator.band_fraction, separator.runs,
+         separator.min_rerun_size);
   unpack(second, greedy.max_exact_size, greedy.mean_power, greedy.degree_price, greedy.noise);
   return all;
 }
@@ -58,9 +58,9 @@ void bind_ordering(nb::module_& module) {
            [](Orderer& self, Vertex max_size, nb::handle tuning, std::uint64_t seed, int threads,
               const Control& control) {
              const ordering::Parameters parameters = ordering_parameters(tuning);
-             without_gil([&] {
-               reorder_subtrees(self.reduction.core(), self.order, max_size, parameters, seed,
-                                threads, control);
+             return without_gil([&] {
+               return reorder_subtrees(self.reduction.core(), self.order, max_size, parameters,
+                                       seed, threads, control);
              });
            })
       .def("outcome", [](const Orderer& self) {

@@ -97,9 +97,10 @@ struct Dissection {
 
 }  // namespace
 
-void reorder_subtrees(const Piece& graph, Order& order, Vertex max_size,
-                      const Parameters& parameters, std::uint64_t seed, int threads,
-                      const Control& control) {
+Weight reorder_subtrees(const Piece& graph, Order& order, Vertex max_size,
+                        const Parameters& parameters, std::uint64_t seed, int threads,
+                        const Control& control) {
+  if (control.stopped()) return 0;
   EliminationTree tree = elimination_tree(graph, order);
   order = std::move(tree.postorder);
   std::vector<Range> ranges;
@@ -110,14 +111,18 @@ void reorder_subtrees(const Piece& graph, Order& order, Vertex max_size,
   }
   std::vector<Piece> pieces = pieces_of(graph, ranges);
   Dissection dissection{parameters, SpareThreads(threads), control};
+  std::atomic<Weight> saved = 0;
   dissection.threads.for_each(static_cast<int>(pieces.size()), graph.size(), [&](int index) {
     if (control.stopped()) return;
     const Piece piece = std::move(pieces[index]);
     Weight fill = 0;
     for (Vertex v : ranges[index]) fill += block_fill(graph.weight[v], tree.below[v]);
     Order found = dissection.order_piece(piece, SplitMix(seed, index)).order;
-    if (elimination_tree(piece, found).fill <= fill) permute(ranges[index], std::move(found));
+    const Weight gain = fill - elimination_tree(piece, found).fill;
+    // A tie is taken too, as it gives the next sweep other subtrees.
+    if (gain >= 0) permute(ranges[index], std::move(found)), saved += gain;
   });
+  return saved;
 }
 
 }  // namespace evencut::ordering

@@ -35,10 +35,9 @@ struct Balance {
   double score(const SeparatorParameters& parameters) const {
     const double total = mass[0] + mass[1], product = mass[0] * mass[1];
     if (mass[0] < 0.5 || mass[1] < 0.5) return kNoScore;
-    const double skew = (mass[0] - mass[1]) / total;
     const double shortfall = parameters.min_side * total / std::min(mass[0], mass[1]);
     const double ratio = static_cast<double>(weight) / product;
-    return ratio * (1 + parameters.evenness * skew * skew) * (shortfall > 1 ? 1e3 * shortfall : 1);
+    return ratio * (shortfall > 1 ? 1e3 * shortfall : 1);
   }
   static constexpr double kNoScore = 1e300;
 

@@ -7,7 +7,7 @@ struct SeparatorParameters {
   int coarsest_size, growths, max_attempts, vertices_per_attempt;
   double attempt_fraction;
   int min_patience, max_patience;
-  double min_side, evenness, halo_mass;
+  double min_side, halo_mass;
   int min_flow_size, flow_rounds;
   double band_depth, band_fraction;
   int runs, min_rerun_size;

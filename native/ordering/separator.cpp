@@ -7,6 +7,8 @@ namespace evencut::ordering {
 namespace {
 
 constexpr double kStalledCoarsening = 0.9;
+// A layer whose score is within this factor of the multilevel one is worth refining.
+constexpr double kPromisingLayer = 1.3;
 
 class SeparatorSearch {
  public:
@@ -126,7 +128,7 @@ std::vector<Side> find_separator(const Piece& piece, const SeparatorParameters& 
     SeparatorSearch search(level, parameters, SplitMix(seed, run), control);
     found[run] = search.multilevel();
     Separator layer = search.layered();
-    if (layer.score(parameters) > 1.3 * found[run].score(parameters)) return;
+    if (layer.score(parameters) > kPromisingLayer * found[run].score(parameters)) return;
     layer = search.polished(std::move(layer), true);
     if (layer.score(parameters) < found[run].score(parameters)) found[run] = std::move(layer);
   });

@@ -32,7 +32,7 @@ bool SeparatorMoves::pass(const Level& level, Separator& separator, Side to, Ver
   Balance best = separator;
   double best_score = best.score(parameters_);
   std::size_t best_moves = 0;
-  const double min_mass = parameters_.min_side * level.total_mass / 2;
+  const double min_mass = parameters_.min_side * (best.mass[0] + best.mass[1]) / 2;
   for (Vertex idle = 0; idle < patience && !heap_.empty() && separator.mass[from] > min_mass;
        ++idle) {
     const Vertex v = heap_.pop();

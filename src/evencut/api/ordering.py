@@ -42,20 +42,27 @@ class Ordering:
 
     permutation: Indices
     fill: int
-    column_counts: Integers = field(repr=False)
     seconds: float
     interrupted: bool
     notes: tuple[str, ...]
     graph: Graph
+    # In the order of elimination: a vertex's columns, and the nonzeros in the last of them.
+    _unknowns: Indices = field(repr=False)
+    _below: Integers = field(repr=False)
 
     @cached_property
     def labels(self) -> list[Hashable]:
         return [self.graph.labels[vertex] for vertex in self.permutation.tolist()]
 
     @cached_property
+    def column_counts(self) -> Integers:
+        ends = np.cumsum(self._unknowns, dtype=np.int64)
+        counts: Integers = np.repeat(self._below + ends, self._unknowns)
+        return read_only(counts - np.arange(1, len(counts) + 1))
+
+    @cached_property
     def operations(self) -> int:
-        lengths, columns = np.unique(self.column_counts + 1, return_counts=True)
-        return sum(a * a * b for a, b in zip(lengths.tolist(), columns.tolist(), strict=True))
+        return _sum_of_squares(self._below + self._unknowns) - _sum_of_squares(self._below)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write .json, .csv, .tsv, METIS's .iperm, or else the permutation, a vertex to a line."""
@@ -73,14 +80,17 @@ def order(
     weight_column: int | None = None,
     ends: Ends = None,
     vertices: object = None,
+    mesh_graph: str | None = None,
+    common: int | None = None,
 ) -> Ordering:
     """Find an order of elimination with little fill, by nested dissection. It need not be optimal.
 
     Args:
         graph: A square matrix, of which only the pattern of A + A.T counts, stored zeros included;
             or anything else that `load_graph` takes. Edge weights are ignored.
-        time_limit: The seconds to spend on lowering the fill, reading included. By default there
-            is one dissection, however long it takes. A first greedy order is always completed.
+        time_limit: The most seconds to spend on lowering the fill, reading included. With None
+            or `inf` there is one dissection, however long it takes. A first greedy order is
+            always completed.
         threads: By default, one for each core.
         seed: Without a time limit a seed gives one answer, on any number of threads.
         format: As for `load_graph`.
@@ -89,6 +99,8 @@ def order(
         weight_column: Takes those numbers from this column of a METIS file, from 1.
         ends: As for `load_graph`.
         vertices: As for `load_graph`.
+        mesh_graph: For a mesh: "dual", the default, orders its cells, and "nodal" its points.
+        common: As for `load_graph`.
 
     Returns:
         An `Ordering`. Once there is a first order, Ctrl-C returns the best so far.
@@ -115,24 +127,30 @@ def order(
         weight_column=weight_column,
         ends=ends,
         vertices=vertices,
+        mesh_graph=mesh_graph,
+        common=common,
     )
     unknowns = _unknowns(pattern)
     search = OrderSearch(pattern, unknowns, int(seed), settings.thread_count)
+    # Settings makes even an infinite limit a finite deadline.
     deadline = math.inf if time_limit == math.inf else settings.deadline
     notes, interrupted = pattern.notes, False
     try:
         run_stoppably(partial(search.run, deadline), max(0, deadline - time.monotonic()))
     except KeyboardInterrupt:
         interrupted = True
+    if not (search.is_dissected or interrupted):
+        notes += ("the time limit ended the first dissection, so part of the order is greedy",)
     permutation, below, fill = search.orderer.outcome()
     return Ordering(
         permutation=read_only(permutation),
         fill=fill,
-        column_counts=read_only(_column_counts(unknowns[permutation], below[permutation])),
         seconds=time.monotonic() - settings.started,
         interrupted=interrupted,
         notes=notes,
         graph=pattern,
+        _unknowns=unknowns[permutation],
+        _below=below[permutation],
     )
 
 
@@ -153,8 +171,7 @@ def _unknowns(graph: Graph) -> Indices:
     return np.array(counts, dtype=np.int32)
 
 
-def _column_counts(unknowns: Indices, below: Integers) -> Integers:
-    """A vertex has a column for each unknown, each one shorter than the last."""
-    ends = np.cumsum(unknowns, dtype=np.int64)
-    counts: Integers = np.repeat(below + ends, unknowns)
-    return counts - np.arange(1, len(counts) + 1)
+def _sum_of_squares(limits: Integers) -> int:
+    """Of 1 to each of the limits, in Python's integers, since it may pass 64 bits."""
+    values, counts = (array.tolist() for array in np.unique(limits, return_counts=True))
+    return sum(k * n * (n + 1) * (2 * n + 1) // 6 for n, k in zip(values, counts, strict=True))

@@ -44,6 +44,8 @@ def order(
     weight_column: options.WeightColumn = None,
     ends: options.Ends = None,
     vertices: options.Vertices = None,
+    mesh_graph: options.MeshGraph = None,
+    common: options.Common = None,
 ) -> Exit:
     """Order a sparse matrix by nested dissection, for a factor with little fill.
 
@@ -62,6 +64,8 @@ def order(
         weight_column=weight_column,
         ends=ends,
         vertices=vertices,
+        mesh_graph=mesh_graph,
+        common=common,
     )
     try:
         if output is not None:
