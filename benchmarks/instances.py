@@ -34,6 +34,14 @@ def read_suite(folder: Path, suite: str, only: list[str]) -> list[Row]:
         ]
 
 
+def find_graph(name: str, shared: Path) -> Path:
+    """A file, or the name of a graph in one of the shared folders."""
+    places = Path(name), shared / "graphs" / f"{name}.graph", shared / "large" / f"{name}.graph.xz"
+    if (source := next(filter(Path.is_file, places), None)) is None:
+        raise SystemExit(f"there is no graph {name} in {shared}; name its folder with --shared")
+    return source
+
+
 def read_neighbours(path: Path) -> list[list[int]]:
     """An unweighted METIS file, with vertices from 0."""
     header, *lines = (line for line in path.read_text().splitlines() if not line.startswith("%"))
