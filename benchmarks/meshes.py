@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 
@@ -25,6 +26,7 @@ SHAPES = {
     "tetrahedra": (3, [(0, a, a | b, 7) for a, b in itertools.permutations((1, 2, 4), 2)]),
     "hexahedra": (3, [(0, 1, 3, 2, 4, 5, 7, 6)]),
 }
+RUNS = 3
 CASES = [
     ("triangles", False, "dual"),
     ("tetrahedra", False, "dual"),
@@ -48,9 +50,7 @@ def grid_cells(shape: str, count: int, is_shuffled: bool) -> np.ndarray:
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:
-    started = time.process_time()
-    work()
-    return time.process_time() - started
+    return min(timeit.repeat(work, timer=time.process_time, repeat=RUNS, number=1))
 
 
 def m2gmetis(mesh: Path, graph: Path, kind: str, common: int) -> tuple[float, float]:
@@ -68,13 +68,12 @@ def run_case(folder: Path, shape: str, is_shuffled: bool, kind: str, count: int)
     table, common = grid_cells(shape, count, is_shuffled), SHAPES[shape][0]
     line = " ".join(["%d"] * table.shape[1]) + "\n"
     mesh.write_text(f"{len(table)}\n" + line * len(table) % tuple(table.ravel().tolist()))
-    their_build, their_whole = m2gmetis(mesh, written, kind, common)
-    started = time.process_time()
-    ours = evencut.load_graph(mesh, mesh_graph=kind)
-    whole = time.process_time() - started
+    runs = [m2gmetis(mesh, written, kind, common) for _ in range(RUNS)]
+    their_build, their_whole = np.min(runs, axis=0)
+    whole = cpu_seconds(lambda: evencut.load_graph(mesh, mesh_graph=kind))
     cells = read_metis_mesh(read_text(str(mesh))).cells
     build = cpu_seconds(lambda: dual_graph(cells, common) if kind == "dual" else nodal_graph(cells))
-    theirs = evencut.load_graph(written)
+    ours, theirs = evencut.load_graph(mesh, mesh_graph=kind), evencut.load_graph(written)
     assert np.array_equal(ours.first_arcs, theirs.first_arcs)
     assert np.array_equal(ours.heads, theirs.heads)
     print_row(
@@ -97,7 +96,7 @@ def main() -> None:
         cases = [case for case in CASES if arguments.only in (None, case[0])]
         ratios = [run_case(Path(folder), *case, arguments.cells) for case in cases]
     worst = max(ratio for ratio, case in zip(ratios, cases, strict=True) if case[2] == "dual")
-    print("\nThe graphs are the same. Times are of the CPU; m2gmetis's whole run also writes one.")
+    print(f"\nCPU time, best of {RUNS}. The graphs are equal; m2gmetis's whole run writes its own.")
     verdict = "met" if worst <= 1 else "MISSED"
     print(f"Dual graphs no slower than m2gmetis: {verdict}, in at most {worst:.2f} of its time.")
 
