@@ -177,11 +177,30 @@ $Nodes\n1 4 1 4\n2 1 0 4\n1\n2\n3\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n$EndNodes
 $Elements\n2 3 1 3\n1 1 1 1\n1 1 2\n2 1 2 2\n2 1 2 3\n3 1 3 4\n$EndElements
 """
 ABAQUS = """** two lists of nodes
-*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n*Node\n4, 0, 1\n*Element, type=cpe3\n1, 1, 2, 3\n2, 1, 3, 4
+*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n*Node\n4, 0, 1\n*Element, type=cpe3\n1, 1, 2, 3
+** a comment among the elements\n2, 1, 3, 4
 """
 MEDIT = """MeshVersionFormatted 2\nDimension 2\nVertices\n4\n0 0 0\n1 0 0\n1 1 0\n0 1 0
 Triangles\n2\n1 2 3 0\n1 3 4 0\nEnd
 """
+XDMF = """<Xdmf Version="3.0"><Domain><Grid><Geometry GeometryType="XY">
+<DataItem DataType="Float" Dimensions="9 2" Format="XML">0 0 2 0 2 2 0 2 1 0 2 1 1 1 1 2 0 1
+</DataItem></Geometry><Topology TopologyType="Mixed"><DataItem DataType="Int" Dimensions="18"
+Format="XML">2 2 0 1 36 0 1 2 4 5 6 36 0 2 3 6 7 8</DataItem></Topology></Grid></Domain></Xdmf>
+"""
+
+
+def binary_vtk():
+    """Two triangles with a field of integers, as ParaView saves the legacy format."""
+    sections = [
+        ("POINTS 4 float", np.array(SQUARE, ">f4")),
+        ("CELLS 3 6\nOFFSETS vtktypeint64", np.array([0, 3, 6], ">i8")),
+        ("CONNECTIVITY vtktypeint64", np.array(FILLINGS["triangle"], ">i8")),
+        ("CELL_TYPES 2", np.array([5, 5], ">i4")),
+        ("CELL_DATA 2\nSCALARS id int\nLOOKUP_TABLE default", np.array([1, 2], ">i4")),
+    ]
+    head = b"# vtk DataFile Version 5.1\nvtk output\nBINARY\nDATASET UNSTRUCTURED_GRID\n"
+    return head + b"".join(b"%b\n%b\n" % (text.encode(), data.tobytes()) for text, data in sections)
 
 
 def raw_vtu():
@@ -219,6 +238,8 @@ FILES = {
     "abaqus.inp": ABAQUS,
     "medit.mesh": MEDIT,
     "paraview.vtu": raw_vtu(),
+    "paraview.vtk": binary_vtk(),
+    "quadratic.xdmf": XDMF,
 }
 
 
@@ -233,6 +254,9 @@ def test_files_as_their_programs_save_them(name, write):
     [
         ("g.msh", GMSH_2.removesuffix("$EndElements\n"), "Gmsh format: .*not closed"),
         ("g.off", "OFF\n", "ends too soon"),
+        ("g.inp", ABAQUS.replace("1, 2, 3", "1, 2, 3, 4"), "CPE3 does not have 3 nodes"),
+        ("g.mesh", MEDIT.replace("Triangles", "TrianglesP2"), "higher order"),
+        ("g.unv", "    -1\n  2411\n", "universal file"),
         ("g.vtu", "", "empty"),
         ("g.vtp", '<VTKFile type="PolyData">', "holds 'PolyData'"),
         ("g.vtu", '<VTKFile type="UnstructuredGrid"><Piece /><Piece />', "in 2 pieces"),
@@ -242,6 +266,13 @@ def test_faulty_files_are_named_and_nothing_is_printed(name, content, cause, wri
     with pytest.raises(evencut.InputError, match=cause):
         evencut.load_graph(write(content, name))
     assert capfd.readouterr() == ("", "")
+
+
+def test_an_abaqus_deck_takes_its_nodes_from_an_include(write):
+    nodes, mark, elements = ABAQUS.partition("*Element")
+    write(nodes, "nodes.inp")
+    deck = write(f"*Include, input=nodes.inp\n{mark}{elements}", "deck.inp")
+    assert pairs(evencut.load_graph(deck)) == [(0, 1)]
 
 
 def test_the_extra_is_named_where_meshio_is_missing(write, monkeypatch):

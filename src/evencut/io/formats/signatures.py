@@ -32,6 +32,7 @@ NOT_READ = {
     "a hypergraph": COMMENTS + rb"[\w:]++ ?\([\w:]++(, ?[\w:]++)++\)[,.]\s++([\w:]++ ?\(|\Z)",
     "an MFEM mesh; save it as VTK": rb"\s*+MFEM (\w++ )?mesh",
     "a Gmsh mesh of version 1; save it again with Gmsh": rb"\s*+\$NOD\n",
+    "an I-DEAS universal file; save the mesh as Gmsh or MED": rb"\s*+-1 *+\n *+(151|164|2411) *+\n",
     "GDF": rb"(?i)\s*+nodedef>",
     "graph6 or sparse6": rb">>(graph|sparse|digraph)6<<",
     "a LEDA graph": COMMENTS + rb"LEDA\.GRAPH\s",

@@ -28,6 +28,8 @@ _SHAPES = {
     "wedge": Shape(3, 6),
     "hexahedron": Shape(3, 8),
     "voxel": Shape(3, 8),
+    "penta_prism": Shape(3, 10),
+    "hexa_prism": Shape(3, 12),
     "polyhedron": Shape(3, None),
 }
 # The most nodes that a quadratic cell has.

@@ -20,6 +20,8 @@ def in_meshio_dialect(path: str, data: bytes, format_name: str) -> bytes:
         return data + b"\n"
     if format_name == "nastran" and b"BEGIN BULK" not in data:
         return b"BEGIN BULK\n" + data
+    if format_name == "medit" and re.search(rb"(?m)^[ \t]*+[A-Za-z]+[PQ][2-9]\b", data):
+        raise InputError("Medit's cells of a higher order cannot be read; use Gmsh's format", path)
     if format_name == "off":
         return re.sub(rb"\AOFF[ \t]++(?=[0-9])", b"OFF\n", data)
     return data
@@ -46,6 +48,8 @@ def _plain_vtu(path: str, data: bytes) -> bytes:
         )
     if (pieces := len(re.findall(rb"<Piece\s", markup))) > 1:  # meshio would keep only the last
         raise InputError(f"this grid is in {pieces:,} pieces; merge them and their points", path)
+    if "LZ4" in _attribute(head[0], "compressor"):
+        raise InputError("this grid is compressed with LZ4; save it with ZLib or LZMA", path)
     # meshio refuses version 2 by its number alone.
     markup = markup.replace(head[0], re.sub(_VERSION_2, b"1.0", head[0]), 1)
     tag, _, content = appended.partition(b">")

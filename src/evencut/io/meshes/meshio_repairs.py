@@ -1,7 +1,10 @@
 """Mends meshio 5.3 where it refuses or misreads ordinary files. Only its helper process does so."""
 
+import io
+import itertools
 import re
 from collections import defaultdict
+from pathlib import Path
 from typing import Any
 
 import meshio
@@ -17,6 +20,20 @@ _MISSING_TYPES = {
     "wedge15": (3, 15),
     "pyramid13": (3, 13),
     "hexahedron24": (3, 24),
+    "penta_prism": (3, 10),
+    "hexa_prism": (3, 12),
+}
+# Gmsh's numbers for the cells of the third and fourth order that meshio lacks.
+_GMSH_TYPES = {
+    20: ("triangle", 9),
+    22: ("triangle", 12),
+    39: ("quad", 12),
+    99: ("hexahedron", 32),
+    111: ("wedge", 24),
+    118: ("pyramid", 30),
+    119: ("pyramid", 55),
+    125: ("pyramid", 21),
+    137: ("tetra", 16),
 }
 # Abaqus names an element by its family and its number of nodes, with letters for the physics.
 _ABAQUS_SOLIDS = "tetra pyramid wedge hexahedron tetra10 wedge15 hexahedron20 hexahedron27"
@@ -40,14 +57,22 @@ def repair_meshio() -> None:
         meshio._mesh.topological_dimension.setdefault(name, dimension)
         meshio._common.num_nodes_per_cell.setdefault(name, nodes)
     meshio._vtk_common.vtk_to_meshio_type.setdefault(_VTK_VOXEL, "voxel")
+    meshio.xdmf.main.translate_mixed_cells = _mixed_xdmf_cells
     _repair_gmsh()
     _repair_abaqus()
+    _repair_med()
+    _repair_vtk()
     _repair_polyhedra()
 
 
 def _repair_gmsh() -> None:
     gmsh = meshio.gmsh
     gmsh.main._readers["4"] = gmsh._gmsh40
+    for number, (family, nodes) in _GMSH_TYPES.items():
+        name, dimensions = f"{family}{nodes}", meshio._mesh.topological_dimension
+        dimensions[name], meshio._common.num_nodes_per_cell[name] = dimensions[family], nodes
+        gmsh.common._gmsh_to_meshio_type[number] = name
+        gmsh.common._meshio_to_gmsh_type[name] = number
     read_entities = gmsh._gmsh41._read_entities
 
     def for_every_entity(*arguments: Any) -> Any:
@@ -60,12 +85,45 @@ def _repair_gmsh() -> None:
             [defaultdict(list, each) for each in boundaries],
         )
 
-    def split_by_block(cells: Any, data: Any) -> Any:
-        ends = np.cumsum([len(rows) for _, rows in cells])[:-1]
-        return {name: np.split(values, ends) for name, values in data.items()}
-
     gmsh._gmsh41._read_entities = for_every_entity
-    gmsh._gmsh22.cell_data_from_raw = split_by_block
+    gmsh._gmsh22.cell_data_from_raw = _split_by_block
+
+
+def _split_by_block(cells: Any, data: Any) -> Any:
+    ends = np.cumsum([len(rows) for _, rows in cells])[:-1]
+    return {name: np.split(values, ends) for name, values in data.items()}
+
+
+def _repair_vtk() -> None:
+    old, new = meshio.vtk._vtk_42, meshio.vtk._vtk_51
+    # Each version lacks the other's names for integers, and the newer takes an int for 64 bits.
+    names = new.vtk_to_numpy_dtype_name | old.vtk_to_numpy_dtype_name
+    names |= {"signed_char": "int8", "vtkidtype": "int32"}
+    old.vtk_to_numpy_dtype_name = new.vtk_to_numpy_dtype_name = names
+    translate = old.translate_cells
+
+    def with_fields(connectivity: Any, types: Any, data: Any) -> Any:
+        """With polygons, the fields of the cells would be lost."""
+        cells = translate(connectivity, types, data)[0]
+        return cells, _split_by_block(cells, data)
+
+    old.translate_cells = with_fields
+
+
+def _mixed_xdmf_cells(data: Any) -> list[Any]:
+    """Each is its type, for some a count, and its nodes. meshio knows only the linear ones."""
+    names = meshio.xdmf.common.xdmf_idx_to_meshio_type | {3: "polygon"}
+    values, at, cells = data.ravel().tolist(), 0, []
+    while at < len(values):
+        name = names[values[at]]
+        is_counted = name in ("vertex", "line", "polygon")
+        count = values[at + 1] if is_counted else meshio._common.num_nodes_per_cell[name]
+        if count < 1 or (name == "line" and count > 2):
+            raise ValueError(f"a {name} has {count} nodes")
+        at += 1 + is_counted + count
+        cells.append((name, values[at - count : at]))
+    runs = itertools.groupby(cells, lambda cell: (cell[0], len(cell[1])))
+    return [meshio.CellBlock(name, [nodes for _, nodes in run]) for (name, _), run in runs]
 
 
 def _repair_abaqus() -> None:
@@ -91,9 +149,49 @@ def _repair_abaqus() -> None:
                 for shape in shapes.split():
                     if meshio._common.num_nodes_per_cell[shape] == int(found[1]):
                         abaqus.abaqus_to_meshio_type[name] = shape
+        if name in abaqus.abaqus_to_meshio_type:
+            nodes = meshio._common.num_nodes_per_cell[abaqus.abaqus_to_meshio_type[name]]
+            _check_records(file, name, nodes)
         return read_cells(file, parameters, *arguments)
 
     abaqus._read_nodes, abaqus._read_cells = with_earlier_nodes, of_any_family
+    meshio._helpers.reader_map["abaqus"] = lambda path: abaqus.read_buffer(
+        io.StringIO(_abaqus_text(Path(path)))
+    )
+
+
+def _abaqus_text(path: Path, parents: tuple[Path, ...] = ()) -> str:
+    """With its includes, and without its comments, since meshio ends a list at either."""
+    if path.resolve() in parents:
+        raise ValueError(f"{path.name} includes itself")
+    text = re.sub(r"(?m)^[ \t]*\*\*.*\n?", "", path.read_text("utf-8-sig", "replace"))
+
+    def included(line: re.Match[str]) -> str:
+        file = path.parent / line[1].strip().strip('"')
+        if not file.is_file():
+            raise ValueError(f"it includes {file.name}, which is not found")
+        return _abaqus_text(file, (*parents, path.resolve()))
+
+    return re.sub(r"(?im)^\*include\s*,\s*input\s*=(.*)", included, text)
+
+
+def _check_records(file: io.StringIO, name: str, nodes: int) -> None:
+    """meshio ignores line ends, so with other numbers of nodes it would make up elements."""
+    start, count = file.tell(), 0
+    while (line := file.readline()) and not line.startswith("*"):
+        count += len(line.replace(",", " ").split())
+        if count > nodes + 1:
+            raise ValueError(f"an element of the type {name} does not have {nodes} nodes")
+        count %= nodes + 1
+    file.seek(start)
+
+
+def _repair_med() -> None:
+    """A family may be in no group."""
+    read_families = meshio.med._med._read_families
+    meshio.med._med._read_families = lambda families: read_families(
+        {name: family for name, family in families.items() if "GRO" in family}
+    )
 
 
 def _repair_polyhedra() -> None:

@@ -23,6 +23,11 @@ _MAX_READS_AT_THE_END = 1000
 # After these warnings meshio goes on, with cells missing.
 _LOSSES = r"(?m)^Warning: (.*(cannot handle \(type|not closed by|keyword \w+[PQ][2-9]).*)"
 _AXIS_ALIGNED = {"pixel": ("quad", [0, 1, 3, 2]), "voxel": ("hexahedron", [0, 1, 3, 2, 4, 5, 7, 6])}
+# The nodes in VTK's order, where meshio leaves them in the format's own.
+_ORDERS = {
+    ("abaqus", "line3"): [0, 2, 1],
+    ("gmsh", "wedge18"): [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11, 15, 17, 16],
+}
 _FIELDS = "points point_data cell_data point_sets cell_sets field_data gmsh_periodic"
 
 
@@ -55,14 +60,16 @@ def read(path: str, format_name: str) -> dict[str, Any]:
         raise ValueError(loss[1])
     cells = []
     for block in mesh.cells:
-        name, order = _AXIS_ALIGNED.get(block.type, (block.type, None))
-        if (format_name, name) == ("abaqus", "line3"):  # its middle node comes second
-            order = [0, 2, 1]
+        own = block.type, _ORDERS.get((format_name, block.type))
+        name, order = _AXIS_ALIGNED.get(block.type, own)
         cells.append((name, block.data if order is None else block.data[:, order]))
     return {name: getattr(mesh, name) for name in _FIELDS.split()} | {"cells": cells}
 
 
 def write(path: str, format_name: str, fields: dict[str, Any], options: dict[str, Any]) -> None:
+    for at, (name, rows) in enumerate(fields["cells"]):
+        if order := _ORDERS.get((format_name.removesuffix("22"), name)):
+            fields["cells"][at] = name, rows[:, np.argsort(order)]
     with np.printoptions(legacy="1.25" if int(np.__version__[0]) > 1 else False):  # it uses repr
         meshio.write(path, meshio.Mesh(**fields), format_name, **options)
 
