@@ -3,8 +3,11 @@
 import io
 import itertools
 import re
+import sys
 from collections import defaultdict
+from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import meshio
@@ -57,11 +60,11 @@ def repair_meshio() -> None:
         meshio._mesh.topological_dimension.setdefault(name, dimension)
         meshio._common.num_nodes_per_cell.setdefault(name, nodes)
     meshio._vtk_common.vtk_to_meshio_type.setdefault(_VTK_VOXEL, "voxel")
-    meshio.xdmf.main.translate_mixed_cells = _mixed_xdmf_cells
     _repair_gmsh()
     _repair_abaqus()
     _repair_med()
     _repair_vtk()
+    _repair_xdmf()
     _repair_polyhedra()
 
 
@@ -108,6 +111,20 @@ def _repair_vtk() -> None:
         return cells, _split_by_block(cells, data)
 
     old.translate_cells = with_fields
+
+
+def _repair_xdmf() -> None:
+    """meshio imports h5py even for a file that holds its numbers as text."""
+    meshio.xdmf.main.translate_mixed_cells = _mixed_xdmf_cells
+    if find_spec("h5py") is None:
+        sys.modules["h5py"] = _MissingUntilUsed("h5py")
+
+
+class _MissingUntilUsed(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        raise ImportError(name=self.__name__)
 
 
 def _mixed_xdmf_cells(data: Any) -> list[Any]:
