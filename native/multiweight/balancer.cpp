@@ -212,8 +212,7 @@ class Balancer {
     };
     for (Vertex v : split_.boundary) enlist(v);
     for (Vertex v = 0; leaps_ && v < layer_.vertex_count; ++v)
-      if (!split_.is_listed[v] && std::ssize(members[split_.parts[v]]) < tuning_.swap_candidates)
-        enlist(v);
+      if (!split_.is_listed[v]) enlist(v);
     context_.work += layer_.vertex_count;
     for (Part part = 0; part < limits_.count() && !context_.control.stopped(); ++part) {
       if ((faults_[part].over_in < 0 && !faults_[part].is_short) || members[part].empty()) continue;
@@ -230,11 +229,11 @@ class Balancer {
     }
   }
 
-  // Of a sample, with the gain in the cut as their score.
+  // Of a sample, with the gain in the cut as their score. No two have the same weights.
   std::vector<Move> cheapest(const std::vector<Vertex>& members, Part from, Part to) {
     std::vector<Move> moves;
     const std::size_t wanted = tuning_.swap_candidates, first = context_.rng.below(members.size());
-    for (std::size_t i = 0; i < std::min(members.size(), 8 * wanted); ++i) {
+    for (std::size_t i = 0; i < members.size(); i += 1 + members.size() / (8 * wanted)) {
       const Vertex v = members[(first + i) % members.size()];
       if (split_.parts[v] != from) continue;
       const Weight inside = split_.count_ties(v);
@@ -244,8 +243,14 @@ class Balancer {
     }
     std::make_heap(moves.begin(), moves.end());
     std::vector<Move> best;
-    for (; !moves.empty() && best.size() < wanted; moves.pop_back())
-      std::pop_heap(moves.begin(), moves.end()), best.push_back(moves.back());
+    for (; !moves.empty() && best.size() < wanted; moves.pop_back()) {
+      std::pop_heap(moves.begin(), moves.end());
+      const Weight* const row = layer_.row(moves.back().vertex);
+      const auto is_alike = [&](const Move& other) {
+        return std::equal(row, row + layer_.kinds, layer_.row(other.vertex));
+      };
+      if (std::ranges::none_of(best, is_alike)) best.push_back(moves.back());
+    }
     return best;
   }
 

@@ -67,6 +67,9 @@ WITH_HUBS = Tuning(
 # takes up to so many within the second.
 QUICK_WORK, QUICK_PASSES = 1_500_000, 12
 RESCUE_WORK = 300_000_000
+# Each pass that misses the balance doubles the work that later ones may spend on it, up to this.
+MAX_PERSISTENCE = 32
+TINY_WORK = 300  # for each pair of vertices: this caps `min_work`
 
 POPULATION = 8
 FRESH_ODDS, CROSSING_ODDS = 0.15, 0.55  # the rest are V-cycles of one member

@@ -41,11 +41,15 @@ class Partitioner:
         *,
         threads: int = 1,
         effort: float = 1,
+        persistence: float = 1,
         start: Assignment | None = None,
         mate: Assignment | None = None,
         keeps_pins: bool = True,
     ) -> Pass:
-        """From nothing, or by a V-cycle from the start that may also cut where its mate does."""
+        """From nothing, or by a V-cycle from the start that may also cut where its mate does.
+
+        The persistence multiplies the work after which it gives up on the balance.
+        """
         pinned, begun, other = (
             np.empty(0, np.int32) if each is None else self._inner[each]
             for each in (self._pins if keeps_pins else None, start, mate)
@@ -53,7 +57,7 @@ class Partitioner:
         parts, is_balanced, work = _native.multiweight_partition(
             self._view, self._weights.shape[1], self._weights.ravel(),
             self._minimums.ravel(), self._capacities.ravel(), pinned, begun, other,
-            self._connected, self._with_effort(effort), seed, threads, control,
+            self._connected, self._scaled(effort, persistence), seed, threads, control,
         )  # fmt: skip
         return Pass(self._outer[parts], is_balanced, work)
 
@@ -77,12 +81,15 @@ class Partitioner:
         renamed: Indices = self._outer[names][self._inner[parts]]
         return renamed
 
-    def _with_effort(self, effort: float) -> parameters.Tuning:
+    def _scaled(self, effort: float, persistence: float) -> parameters.Tuning:
         bisection, annealing, balancing = self._tuning[-3:]
+        min_work = min(balancing.min_work, parameters.TINY_WORK * len(self._weights) ** 2)
         return self._tuning._replace(
             bisection=bisection._replace(effort=effort * bisection.effort),
             annealing=annealing._replace(
                 effort=effort * annealing.effort, max_sweeps=int(effort * annealing.max_sweeps)
             ),
-            balancing=balancing._replace(effort=effort * balancing.effort),
+            balancing=balancing._replace(
+                effort=persistence * balancing.effort, min_work=persistence * min_work
+            ),
         )

@@ -17,6 +17,7 @@ class Passes:
         self._rng = random.Random(state.next_seed())
         self._members: list[Solution] = []  # the best first
         self._near_miss: Indices | None = None
+        self._persistence = 1
         self._size = state.problem.graph.vertex_count + len(state.problem.graph.heads)
         self._passes = self._work = self._passes_at_gain = 0
 
@@ -72,6 +73,7 @@ class Passes:
     def _plan(self, max_effort: float) -> dict[str, Any]:
         rng, members = self._rng, self._members
         plan: dict[str, Any] = {"effort": max_effort ** rng.uniform(0.5, 1)}
+        plan["persistence"] = max(plan["effort"], self._persistence)
         is_young = len(members) < parameters.POPULATION
         if rng.random() < (0.5 if is_young else parameters.FRESH_ODDS):
             return plan | {"keeps_pins": self._state.problem.pinned is None or rng.random() < 0.5}
@@ -102,6 +104,7 @@ class Passes:
         state.offer(parts)
         if not is_balanced:
             self._near_miss = parts
+            self._persistence = min(2 * self._persistence, parameters.MAX_PERSISTENCE)
             return
         child = Solution(parts, state.problem.graph.view.cut(parts))
         is_best = child.value < self._best_value
