@@ -37,7 +37,7 @@ def test_rows_are_a_plain_list_for_one_weight(run, square, write):
         (["--shares", "1,1;1"], "each row of shares needs 2 numbers"),
         (["--shares", "1,0;1,0"], "at least one share"),
         (["--max-weight", "3,1"], "needs a row for each part"),
-        (["--method", "branch"], "cannot honour several weights"),
+        (["--method", "treewidth"], "cannot honour several weights"),
         (["--certificate", "proof"], "cannot state several weights"),
     ],
 )

@@ -4,11 +4,14 @@ import random
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pytest
 
 import evencut
 import oracle
+from evencut.bounds.several_weights import one_weight_relaxations
+from evencut.problem.recount import broken_constraints
 from support import WEIGHT_DRAWS, Request, random_request
 
 pytestmark = pytest.mark.usefixtures("cpsat_in_process")
@@ -81,14 +84,54 @@ def random_several(seed):
     return Several(requests)
 
 
-@pytest.mark.parametrize("method", ["cpsat"])
-def test_small_cases_are_proved(method):
+@pytest.mark.parametrize(("method", "seeds"), [("cpsat", range(60)), ("auto", range(60, 72))])
+def test_small_cases_are_proved(method, seeds):
     statuses = []
-    for seed in range(60):
+    for seed in seeds:
         several = random_several(seed)
         several.check(result := several.solve(method=method))
         statuses.append(result.status)
     assert set(statuses) == {"optimal", "infeasible"}
+
+
+@pytest.mark.usefixtures("without_heuristic")
+def test_the_bounds_from_one_weight_are_sound_and_often_enough():
+    proved = 0
+    for seed in range(200, 230):
+        several = random_several(seed)
+        optimum = several.check(result := several.solve(method="branch"))
+        proved += result.status == "optimal"
+        if optimum is not None:
+            several.check(several.solve(method="branch", at_most=optimum))
+    assert proved >= 5
+
+
+def test_no_relaxation_loses_a_partition():
+    for seed in range(300, 340):
+        several = random_several(seed)
+        problem = several.solve(time_limit=0).problem
+        rows = several.feasible_rows()
+        for relaxed in one_weight_relaxations(problem):
+            assert not relaxed.graph.further_weights
+            for row in rows[:: 1 + len(rows) // 8]:
+                assert not any(broken_constraints(relaxed, row))
+
+
+def test_the_sum_of_the_weights_proves_what_no_class_does_alone():
+    graph, classes = nx.grid_2d_graph(4, 6), np.eye(6, dtype=int)[np.arange(24) % 6]
+    result = evencut.bisect(graph, vertex_weight=classes, method="branch", threads=1)
+    assert result.lower_bound >= 4
+
+
+def test_a_cluster_is_refused_and_a_checkpoint_knows_every_weight(tmp_path):
+    ring, rows, saved = nx.cycle_graph(6), [[1, 1]] * 6, tmp_path / "c"
+    with pytest.raises(evencut.InputError, match="cluster cannot"):
+        evencut.bisect(ring, vertex_weight=rows, client=object())
+    evencut.bisect(ring, vertex_weight=rows, checkpoint=saved)
+    resumed = evencut.bisect(ring, vertex_weight=rows, checkpoint=saved, time_limit=0)
+    assert (resumed.status, resumed.value) == ("optimal", 2)
+    with pytest.raises(evencut.InputError, match="another problem"):
+        evencut.bisect(ring, vertex_weight=[[1, 0], [1, 2], *rows[2:]], checkpoint=saved)
 
 
 def test_quick_nearly_always_finds_the_optimum_of_a_small_case():

@@ -111,7 +111,6 @@ def test_auto_proves_or_decides():
 )
 def test_the_heuristic_and_the_bounds_are_sound(options, count):
     cases = [random_case(seed) for seed in range(200, 200 + count)]
-    cases = [replace(case, second_weights=None) if "method" in options else case for case in cases]
     hits = [solve_soundly(case, **options).value == case.least for case in cases]
     assert sum(hits) >= 0.9 * count
 

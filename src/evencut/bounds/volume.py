@@ -34,13 +34,19 @@ def least_border(problem: Problem) -> int:
 
 def counting_bound(problem: Problem) -> int:
     """By the pairs of parts that must touch, or by the parts that each neighbourhood needs."""
-    graph, weights = problem.graph, problem.graph.vertex_weights.units
+    graph = problem.graph
     unweighted = replace(graph, arc_weights=unit_weights(len(graph.heads)))
-    borders = pieces_bound(as_cut_problem(problem, unweighted))
-    around = weights + sum_by_group(weights[graph.heads], graph.tails, graph.vertex_count)
-    needed = -(-around // max(1, problem.capacity)) - 1
-    others = np.clip(needed, 0, most_other_parts(graph, problem.parts))
+    borders = max(map(pieces_bound, as_cut_problem(problem, unweighted).projections))
+    needed = np.max([_parts_needed_around(each) for each in problem.projections], axis=0)
+    others = np.clip(needed - 1, 0, most_other_parts(graph, problem.parts))
     return max(borders * least_border(problem), int(others @ problem.value_weights.units))
+
+
+def _parts_needed_around(problem: Problem) -> Integers:
+    """To hold each vertex and its neighbours."""
+    graph, weights = problem.graph, problem.graph.vertex_weights.units
+    around = weights + sum_by_group(weights[graph.heads], graph.tails, graph.vertex_count)
+    return -(-around // max(1, problem.capacity))
 
 
 def cut_relaxation(problem: Problem) -> tuple[Problem, int] | None:

@@ -39,6 +39,8 @@ def choose_provers(problem: Problem, settings: Settings, hints: Hints) -> list[M
         raise InputError(f"{user} the {hint.replace('_', ' ')} that was given")
     if settings.uses_cluster and problem.counts_volume:
         raise InputError("a cluster cannot work on the objective volume")
+    if settings.uses_cluster and problem.graph.further_weights:
+        raise InputError("a cluster cannot work on several weights for each vertex")
     if settings.uses_cluster and not any(isinstance(method, Branch) for method in chosen):
         why = Branch().refusal(problem) if name == "auto" else None
         raise InputError(

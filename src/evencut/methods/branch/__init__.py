@@ -13,7 +13,11 @@ from evencut.problem import Problem, features
 
 class Branch(Method):
     name = "branch"
-    supports = features.CONSTRAINED_CUT | {*features.VOLUME_WITH_GROUPS, features.SEPARATOR}
+    supports = features.CONSTRAINED_CUT | {
+        *features.VOLUME_WITH_GROUPS,
+        features.SEPARATOR,
+        features.SEVERAL_WEIGHTS,
+    }
 
     def objection(self, problem: Problem) -> str | None:
         if problem.separator and problem.worst_value > MAX_TOTAL_WEIGHT // 2:
@@ -26,6 +30,11 @@ class Branch(Method):
             from evencut.methods.branch.volume_bound import bound_volume
 
             yield from bound_volume(state, self.name, self.steps)
+            return
+        if state.problem.graph.further_weights:
+            from evencut.methods.branch.several_weights_bound import bound_several_weights
+
+            yield from bound_several_weights(state, self.steps)
             return
         bounds = BOUNDS
         if state.certifies:
