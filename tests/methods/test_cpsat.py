@@ -74,6 +74,28 @@ def test_short_rounds_lose_nothing_and_repeat_on_one_thread(monkeypatch):
     assert first.assignment.tolist() == second.assignment.tolist()
 
 
+@pytest.mark.usefixtures("_unaided")
+@pytest.mark.parametrize("threads", [1, 2, 32])
+def test_no_proof_rests_on_a_search_that_presolves(threads, monkeypatch):
+    from evencut.methods.cpsat import search
+
+    lines, make_solver = [], search._solver
+
+    def logging_solver(request):
+        solver = make_solver(request)
+        solver.parameters.log_search_progress, solver.parameters.log_to_stdout = True, False
+        solver.log_callback = lines.append
+        return solver
+
+    monkeypatch.setattr(search, "_solver", logging_solver)
+    result = evencut.bisect(nx.petersen_graph(), method="cpsat", threads=threads)
+    assert (result.status, result.value) == ("optimal", 5)
+    log = "\n".join(line for line in lines if not line.startswith("Parameters"))
+    assert "max_lp" in log or threads == 1
+    assert "Starting search" in log
+    assert not [word for word in ("PresolveToFixPoint", "_lns", "shaving") if word in log]
+
+
 def test_a_proof_comes_from_a_quiet_process_that_is_gone_afterwards(children, capfd):
     result = evencut.partition(nx.petersen_graph(), 3, connected=True, method="cpsat")
     assert (result.status, result.value, result.method) == ("optimal", 8, "cpsat")

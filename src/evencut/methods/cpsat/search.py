@@ -8,8 +8,17 @@ from ortools.sat.python import cp_model
 from evencut.methods.cpsat.messages import Report, Round
 from evencut.methods.cpsat.model import Model
 
-# With fewer threads, CP-SAT's own choice of searches has none that raises the bound.
-_FULL_PORTFOLIO = 8
+# For few threads, CP-SAT's own choice has no search that raises the bound. For many, it has
+# searches that presolve, and was reported to answer INFEASIBLE wrongly (OR-Tools issue 5295).
+_SEARCHES = (
+    "max_lp",
+    "core",
+    "quick_restart_no_lp",
+    "default_lp",
+    "no_lp",
+    "quick_restart",
+    "reduced_costs",
+)
 
 
 def search(model: Model, request: Round, send: Callable[[Report], None]) -> None:
@@ -42,14 +51,18 @@ def search(model: Model, request: Round, send: Callable[[Report], None]) -> None
 def _solver(request: Round) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
-    parameters.num_workers = request.threads
+    parameters.num_workers = min(request.threads, len(_SEARCHES) + 1)
     parameters.random_seed = request.seed
     parameters.max_deterministic_time = request.effort
     parameters.catch_sigint_signal = False
+    # Presolve can lose solutions (OR-Tools issue 5274), which would make any bound a false proof.
+    # Large neighbourhood search presolves too, and on a small model its verdict ends the round.
+    parameters.cp_model_presolve = False
+    parameters.use_lns = False
     if request.threads == 1:
         parameters.linearization_level = 2
-    elif request.threads < _FULL_PORTFOLIO:
-        searches = ["max_lp", "core", "quick_restart_no_lp"][: max(2, request.threads - 1)]
+    else:
+        searches = _SEARCHES[: max(2, request.threads - 1)]
         parameters.subsolvers.extend(searches)
         parameters.num_full_subsolvers = len(searches)
     return solver
