@@ -9,6 +9,7 @@ import typer
 
 from evencut._version import __version__
 from evencut.cli import solve
+from evencut.cli.command import QuickCommand, QuickGroup
 from evencut.cli.exits import Exit, reporting_errors
 from evencut.cli.flags import with_flag_groups
 from evencut.cli.options import Version
@@ -22,7 +23,9 @@ _METIS_COMMANDS = ("gpmetis", "mpmetis", "ndmetis")
 
 def make_app(wanted: str | None = None) -> typer.Typer:
     """Only the wanted command if it is a solver, since setting up the others slows its start."""
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app = typer.Typer(
+        cls=QuickGroup, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     app.callback(invoke_without_command=True)(_without_command)
     commands: list[Callable[..., Exit]]
     if wanted in _SOLVERS:
@@ -39,12 +42,12 @@ def make_app(wanted: str | None = None) -> typer.Typer:
         commands = [*_SOLVERS.values(), order.order, verify.verify, check.check, analyze.analyze]
         app.add_typer(generate.app)
     for command in commands:
-        app.command()(reporting_errors(with_flag_groups(command)))
+        app.command(cls=QuickCommand)(reporting_errors(with_flag_groups(command)))
     if wanted in _METIS_COMMANDS or len(commands) > 1:
         from evencut.cli import metis
 
         for command in (metis.gpmetis, metis.mpmetis, metis.ndmetis):
-            app.command(context_settings=metis.CONTEXT)(reporting_errors(command))
+            app.command(cls=QuickCommand, context_settings=metis.CONTEXT)(reporting_errors(command))
     return app
 
 
