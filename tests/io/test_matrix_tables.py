@@ -112,7 +112,7 @@ def test_two_sheets_of_edges_are_refused(tmp_path):
 def test_without_openpyxl_the_error_names_the_extra(tmp_path, monkeypatch):
     path = _workbook(tmp_path, Data=EDGES)
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(evencut.InputError, match=r"evencut\[excel\]"):
+    with pytest.raises(evencut.InputError, match="with its excel extra"):
         evencut.load_graph(path)
 
 

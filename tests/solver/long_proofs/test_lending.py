@@ -181,7 +181,7 @@ def test_a_better_cut_and_a_stop_reach_a_worker_that_is_searching():
         ({"client": "a", "method": "heuristic"}, "only method branch"),
         ({"scheduler": "a", "client": "b"}, "not both"),
         ({"scheduler": 8786}, "must be an address"),
-        ({"scheduler": "a"}, r"pip install 'evencut\[cluster\]'"),
+        ({"scheduler": "a"}, "with its cluster extra"),
     ],
 )
 def test_a_request_that_cannot_be_met_is_refused(options, message, monkeypatch):

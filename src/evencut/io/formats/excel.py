@@ -96,7 +96,8 @@ def _read_sheets(file: TextFile) -> dict[str, Table]:
         import openpyxl
     except ImportError:
         raise file.error(
-            "workbooks need openpyxl: install evencut[excel], or save the sheet as CSV"
+            "workbooks need openpyxl: install evencut with its excel extra, or openpyxl itself, "
+            "or save the sheet as CSV"
         ) from None
     tables = {}
     with open_zip(file.path, file.data) as archive, warnings.catch_warnings(action="ignore"):

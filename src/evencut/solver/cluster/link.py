@@ -15,7 +15,7 @@ from evencut._version import __version__
 from evencut.engine.settings import Settings
 from evencut.errors import InputError, quoted
 
-INSTALL_HINT = "a cluster needs Dask: pip install 'evencut[cluster]'"
+INSTALL_HINT = "a cluster needs Dask: install evencut with its cluster extra, or distributed itself"
 _CONNECT_SECONDS, _CLIENT_SECONDS, _CLOSE_SECONDS = 4, 30, 1
 
 
