@@ -1,5 +1,6 @@
 import errno
 import os
+from pathlib import Path
 
 import pytest
 
@@ -19,6 +20,19 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_nothing_behind(write, monk
     assert [(file.name, file.read_text()) for file in path.parent.iterdir()] == [
         ("out.part", "old")
     ]
+
+
+def test_a_file_that_is_busy_for_a_moment_is_still_replaced(write, monkeypatch):
+    path, replace = write("old", "out.part"), Path.replace
+
+    def busy_once(scratch, target):
+        monkeypatch.setattr(Path, "replace", replace)
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    monkeypatch.setattr("evencut.io.atomic_write._RETRY_PAUSES", (0,))
+    monkeypatch.setattr(Path, "replace", busy_once)
+    write_atomically(str(path), b"new")
+    assert path.read_text() == "new"
 
 
 def test_a_link_and_the_permissions_survive(write):

@@ -11,8 +11,6 @@ from evencut.errors import printable
 from evencut.output.summary import percent
 from evencut.result import Progress
 
-_CLEAR_LINE = "\r\x1b[K"
-
 
 @contextmanager
 def live_line(
@@ -20,25 +18,25 @@ def live_line(
 ) -> Iterator[Callable[[Progress], None] | None]:
     """Gives the function that redraws the line, or None if stderr is no terminal."""
     is_live = is_wanted and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-    clear = _CLEAR_LINE if is_live else ""
-    log, warnings = logging.getLogger("evencut"), _Warnings(clear)
+    log, warnings = logging.getLogger("evencut"), _Warnings(is_live)
     log.addHandler(warnings)
     try:
         yield (lambda progress: _draw(progress, value_name)) if is_live else None
     finally:
         log.removeHandler(warnings)
         if is_live:
-            print(clear, end="", file=sys.stderr, flush=True)
+            print(_clear_line(), end="", file=sys.stderr, flush=True)
 
 
 class _Warnings(logging.StreamHandler[TextIO]):
-    def __init__(self, clear: str) -> None:
+    def __init__(self, is_live: bool) -> None:
         super().__init__(sys.stderr)
         self.setLevel(logging.WARNING)
-        self._clear = clear
+        self._is_live = is_live
 
     def format(self, record: logging.LogRecord) -> str:
-        return f"{self._clear}evencut: warning: {printable(record.getMessage())}"
+        clear = _clear_line() if self._is_live else ""
+        return f"{clear}evencut: warning: {printable(record.getMessage())}"
 
 
 def _draw(progress: Progress, value_name: str) -> None:
@@ -46,7 +44,18 @@ def _draw(progress: Progress, value_name: str) -> None:
     gap = "-" if progress.gap is None else percent(progress.gap)
     bound, seconds = progress.lower_bound, progress.seconds
     line = f"{value_name} {value}  bound {bound:,}  gap {gap}  time {seconds:.1f} s"
-    # A line that wraps could not be redrawn.
     with suppress(OSError):  # the terminal may be gone
-        columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        print(_CLEAR_LINE + line[: columns - 1], end="", file=sys.stderr, flush=True)
+        print(_clear_line() + line[: _width()], end="", file=sys.stderr, flush=True)
+
+
+def _clear_line() -> str:
+    # The classic console of Windows would show an escape sequence as text.
+    return f"\r{' ' * _width()}\r" if os.name == "nt" else "\r\x1b[K"
+
+
+def _width() -> int:
+    """Short of the edge, since a line that wraps could not be redrawn."""
+    try:
+        return (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+    except OSError:  # Windows takes NUL for a terminal
+        return 0

@@ -24,6 +24,9 @@ def forgive_broken_streams() -> None:
     os.close(number)
     if sys.stdout is None:
         sys.stdout = io.TextIOWrapper(io.FileIO(1, "w", closefd=False))
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        # Redirected on Windows, it has a code page that lacks most letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     if os.name == "nt" and sys.stderr is not None and sys.stderr.isatty():
         return  # a console there takes text, not bytes
     encoding = getattr(sys.stderr, "encoding", None)

@@ -3,18 +3,22 @@
 import errno
 import os
 import shutil
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from evencut.errors import InputError
 
+# Windows cannot replace a file that is open, as a virus scanner keeps it for a moment.
+_RETRY_PAUSES = (0.01, 0.05, 0.2, 0.7) if os.name == "nt" else ()
+
 
 def check_writable(path: str, *, may_be_full: bool = False) -> None:
     """Find out now what would otherwise fail after the solve."""
     with _reporting(path):
         target = Path(path)
-        if target.is_dir() or path.endswith(os.sep):
+        if target.is_dir() or path.endswith((os.sep, "/")):
             raise OSError(errno.EISDIR, "it is a directory")
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(errno.EACCES, "it is read-only")
@@ -42,7 +46,17 @@ def write_atomically(path: str, data: bytes | Iterable[bytes]) -> None:
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, scratch)
+            _replace(scratch, target)
+
+
+def _replace(scratch: Path, target: Path) -> None:
+    for pause in _RETRY_PAUSES:
+        try:
             scratch.replace(target)
+            return
+        except PermissionError:
+            time.sleep(pause)
+    scratch.replace(target)
 
 
 def _is_stream(target: Path) -> bool:

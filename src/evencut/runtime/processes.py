@@ -24,7 +24,9 @@ def launch(*arguments: str) -> Helper:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         env={**os.environ, "PYTHONPATH": path, "OMP_NUM_THREADS": "1"},
-        start_new_session=True,  # Ctrl-C is the parent's to handle
+        # Ctrl-C is the parent's to handle. On Windows it reaches all that share a console.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
 
 

@@ -3,7 +3,6 @@
 import os
 import pickle
 import queue
-import sys
 import threading
 from typing import Any
 
@@ -13,12 +12,15 @@ from evencut.methods.cpsat.messages import Report
 def serve() -> None:
     replies, lock = os.fdopen(os.dup(1), "wb"), threading.Lock()
     os.dup2(2, 1)  # what the library prints must not mix with the reports
+    # On Windows, loading a library can hang while another thread waits on standard input.
+    pipe = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                requests.put(pickle.load(sys.stdin.buffer))
+                requests.put(pickle.load(pipe))
         finally:
             os._exit(0)  # the solve is gone, even if it was killed
 
@@ -27,7 +29,7 @@ def serve() -> None:
             pickle.dump(report, replies)
             replies.flush()
 
-    task = pickle.load(sys.stdin.buffer)
+    task = pickle.load(pipe)
     listener = threading.Thread(target=listen)
     listener.start()
     try:
