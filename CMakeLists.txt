@@ -12,6 +12,14 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each folder as one unit")
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
+if(MSVC)
+  # Comments hold mathematical symbols, and a whole folder can exceed an object's sections.
+  add_compile_options(/utf-8 /bigobj)
+elseif(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Round each product, as x86-64 does, instead of fusing it with a sum.
+  add_compile_options(-ffp-contract=off)
+endif()
+
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS native/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/native/(bindings|tests)/[^/]*$")
 add_library(evencut_core STATIC ${core_sources})
@@ -28,10 +36,11 @@ if(NOT MSVC)
 endif()
 
 if(SKBUILD)
-  find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(Python 3.11 REQUIRED
+    COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
   find_package(nanobind CONFIG REQUIRED)
   file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/*.cpp)
-  nanobind_add_module(_compiled ${binding_sources})
+  nanobind_add_module(_compiled STABLE_ABI ${binding_sources})
   target_link_libraries(_compiled PRIVATE evencut_core)
   install(TARGETS _compiled LIBRARY DESTINATION evencut/_native)
 else()
