@@ -88,6 +88,14 @@ def test_minconn_lowers_the_most_neighbours(graph, options):
     assert "contig" not in options or is_contiguous(graph, after[1])
 
 
+def test_minconn_does_not_scatter_contiguous_parts():
+    graph = grid(12, 12, 12)
+    before, after = (partition(graph, 27, minconn=flag)[1] for flag in (0, 1))
+    assert most_neighbours(graph, after) < most_neighbours(graph, before)
+    assert is_contiguous(graph, before)
+    assert is_contiguous(graph, after)
+
+
 def test_seeds_repeat_and_more_cuts_do_no_harm():
     graph = nx.random_regular_graph(3, 200, seed=0)
     answers = [partition(graph, 5, seed=seed) for seed in (1, 1, 2)]

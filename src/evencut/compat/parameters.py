@@ -12,7 +12,7 @@ LOOSENING, MIN_LOOSENED = 2, Fraction(1, 200)
 SEEDS_BEFORE_LOOSENING = 2
 
 # One pass is erratic on a small graph. It gets as many as fit this many vertices and arcs.
-REPEATED_SIZE, MAX_PASSES = 40_000, 4
+REPEATED_SIZE, MAX_PASSES = 200_000, 4
 
 # Vertex weights are scaled down to this sum for an ordering, which counts them in 32 bits.
 MAX_UNKNOWNS = 10**8

@@ -10,20 +10,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from evencut import _native
 from evencut.api.options import Options
 from evencut.api.solving import solve_graph
 from evencut.arrays import Indices, Integers
-from evencut.compat import balance, parameters
+from evencut.compat import balance, parameters, subdomains
 from evencut.compat.request import Request, unsigned_seed
 from evencut.compat.shapes import component_count, neighbour_counts, piece_counts
 from evencut.engine.settings import Settings
 from evencut.errors import InputError, counted
 from evencut.graph import Graph
 from evencut.problem import Problem
-from evencut.problem.recount import broken_constraints, value_units
+from evencut.problem.recount import value_units
 from evencut.result import Result, Status
-from evencut.runtime.stoppable import run_stoppably
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,29 +138,10 @@ def _best(results: Iterator[Result], request: Request, seeds: Iterator[int]) -> 
 
 
 def _finished(problem: Problem, found: Integers, request: Request, seed: int) -> Indices:
-    graph, assignment = problem.graph, found.astype(np.int32)
-    has_empty_part = np.count_nonzero(np.bincount(assignment)) < min(len(found), problem.parts)
-    if not (has_empty_part or request.minconn):
-        return assignment
-    weights = np.column_stack([each.units for each in graph.all_weights]).ravel()
-    capacities = np.column_stack([each.capacities for each in problem.projections]).ravel()
-    setting = graph.native, problem.parts, weights, capacities, problem.connected
-    if has_empty_part:
-        assignment = _native.give_each_part_a_vertex(*setting, assignment)
-    if not request.minconn:
-        return assignment
-    sizes = np.ascontiguousarray(problem.value_weights.units if request.volume else (), np.int64)
-    size = graph.vertex_count + len(graph.heads)
-    degree = int(neighbour_counts(graph, assignment, problem.parts).max())
-    factor = min(max(1, degree / parameters.MINCONN_DEGREE), parameters.MAX_MINCONN_FACTOR)
-    work = parameters.MINCONN_PART_WORK * problem.parts + parameters.MINCONN_EFFORT * size
-    tuning = parameters.Minconn(int(factor * (parameters.MINCONN_WORK + work)))
-    lowered = run_stoppably(
-        lambda control: _native.lower_max_degree(*setting, assignment, sizes, tuning, seed, control)
-    )
-    if (lowered != assignment).any() and (fault := next(broken_constraints(problem, lowered), "")):
-        raise RuntimeError(f"minconn broke a constraint: {fault}")
-    return lowered
+    assignment = subdomains.without_empty_parts(problem, found.astype(np.int32))
+    if request.minconn:
+        return subdomains.with_fewer_neighbours(problem, assignment, seed)
+    return assignment
 
 
 def _broken_contiguity(graph: Graph, assignment: Indices, components: int) -> list[str]:

@@ -34,9 +34,9 @@ def partition_lines(graph: Graph, request: Request, figures: Figures) -> Iterato
     yield f" - Edgecut: {figures['edgecut']}, communication volume: {figures['volume']}."
     yield "\n - Balance:"
     for column, weights in enumerate(graph.all_weights):
-        # As in METIS, the second figure is the least that the heaviest vertex allows.
-        least = weights.heaviest / max(1, weights.total) / min(request.shares_of(column))
-        yield f"     constraint #{column}:  {figures['balance'][column]:.3f} out of {least:.3f}"
+        # As in METIS, the second figure is the heaviest vertex over the mean part.
+        grain = request.parts * weights.heaviest / max(1, weights.total)
+        yield f"     constraint #{column}:  {figures['balance'][column]:.3f} out of {grain:.3f}"
     if len(graph.all_weights) == 1:
         loads = figures["part_weights"][0]
         shares = request.share_of_each_part(0)
