@@ -24,8 +24,12 @@ SHELL_PAGES = [
     "docs/constraints.md",
     "docs/districts.md",
     "docs/formats.md",
+    "docs/meshes.md",
     "docs/migrating.md",
+    "docs/ordering.md",
+    "docs/several-weights.md",
     "docs/tables.md",
+    "docs/volume.md",
 ]
 MODULES = sorted({getattr(evencut, name).__module__ for name in evencut.__all__})
 
