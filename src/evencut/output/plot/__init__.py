@@ -26,8 +26,7 @@ def picture_format(path: str) -> str:
 
 
 def plot_result(result: Answer, path: str | None, coordinates: Any) -> "Figure":
-    if path is not None:
-        picture_format(path)
+    for_svg = path is not None and picture_format(path) == "svg"
     if not has_matplotlib():
         raise ModuleNotFoundError(INSTALL_HINT, name="matplotlib")
     from evencut.io.coordinates import load_coordinates
@@ -35,7 +34,7 @@ def plot_result(result: Answer, path: str | None, coordinates: Any) -> "Figure":
 
     graph = result.problem.graph
     points = graph.coordinates if coordinates is None else load_coordinates(coordinates, graph)
-    figure = drawing.draw(result, points)
+    figure = drawing.draw(result, points, for_svg=for_svg)
     if path is not None:
         write_atomically(path, drawing.render(figure, picture_format(path)))
     return figure

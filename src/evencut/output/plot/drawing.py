@@ -41,7 +41,7 @@ class Picture(Figure):
         return render(self, "png")
 
 
-def draw(result: Answer, coordinates: Floats | None) -> Figure:
+def draw(result: Answer, coordinates: Floats | None, *, for_svg: bool = False) -> Figure:
     figure = Picture(figsize=(11, 6.5), facecolor="white")
     if result.assignment is None:
         figure.set_size_inches(7, 4.5)
@@ -50,7 +50,7 @@ def draw(result: Answer, coordinates: Floats | None) -> Figure:
         if coordinates is None:
             coordinates = lay_out(result.problem.graph, result.assignment)
         axes = figure.add_axes((0.01, 0.03, 0.66, 0.87))
-        legend = _draw_parts(axes, result, result.assignment, coordinates)
+        legend = _draw_parts(axes, result, result.assignment, coordinates, for_svg)
         figure.legend(handles=legend, loc="upper left", bbox_to_anchor=(0.7, 0.9), frameon=False)
         _draw_history(figure.add_axes((0.745, 0.1, 0.235, 0.34)), result)
     figure.suptitle(_headline(result), x=0.02, ha="left", fontsize=14, parse_math=False)
@@ -92,7 +92,9 @@ def part_colours(graph: Graph, assignment: Integers, parts: int) -> Integers:
     return colour
 
 
-def _draw_parts(axes: Axes, result: Answer, assignment: Integers, points: Floats) -> list[Line2D]:
+def _draw_parts(
+    axes: Axes, result: Answer, assignment: Integers, points: Floats, for_svg: bool
+) -> list[Line2D]:
     """Returns the entries of the legend."""
     problem, graph = result.problem, result.problem.graph
     count = graph.vertex_count
@@ -141,7 +143,7 @@ def _draw_parts(axes: Axes, result: Answer, assignment: Integers, points: Floats
     caption = f"{counted(count, 'vertex', 'vertices')}, {counted(graph.edge_count, 'edge')}"
     if (drawn := len(inner) + len(outer)) < graph.edge_count:
         caption += f", of which {drawn:,} are drawn"
-    if count <= _MAX_LABELS and (left_out := _draw_labels(axes, graph, points, size)):
+    if count <= _MAX_LABELS and (left_out := _draw_labels(axes, graph, points, size, for_svg)):
         note = f"{counted(left_out, 'label')} left out: no installed font has the characters"
         logging.getLogger("evencut").warning("%s; install one such as Noto Sans CJK", note)
         caption += f"; {note}"
@@ -180,15 +182,17 @@ def _draw_edges(axes: Axes, segments: Any, as_image: bool, **style: Any) -> None
         axes.add_collection(LineCollection(segments, rasterized=as_image, **style))
 
 
-def _draw_labels(axes: Axes, graph: Graph, points: Floats, size: float) -> int:
-    """Returns how many were left out."""
+def _draw_labels(axes: Axes, graph: Graph, points: Floats, size: float, for_svg: bool) -> int:
+    """Returns how many were left out. An SVG keeps all, since its viewer supplies the fonts."""
     texts = [
         text if len(text) <= 24 else text[:23] + "\N{HORIZONTAL ELLIPSIS}"
         for text in map(label_text, graph.labels)
     ]
     families, missing = font_families("".join(texts))
     legible = [
-        (text, point) for text, point in zip(texts, points, strict=True) if missing.isdisjoint(text)
+        (text, point)
+        for text, point in zip(texts, points, strict=True)
+        if for_svg or missing.isdisjoint(text)
     ]
     for text, (x, y) in legible:
         axes.annotate(
