@@ -33,7 +33,7 @@ CertificatePath = Annotated[
 PartCount = Annotated[int, Argument(metavar="PARTS", help="The number of parts.")]
 Imbalance = Annotated[
     str | None,
-    _flag("E[,...]", "Let a part weigh (1 + E) times its even share: 0, or 0.0001 for raw floats."),
+    _flag("FRACTION[,...]", "How far a part may exceed its share: 0, or 0.0001 for raw floats."),
 ]
 Objective = Annotated[
     str, _flag("NAME", "cut, or volume: each vertex's size, for each other part beside it.")
@@ -56,7 +56,8 @@ Fixed = Annotated[
 ]
 Connected = Annotated[bool, Option("--connected", help="Each part must be in one piece.")]
 Even = Annotated[
-    bool, Option("--even", help="No part may be empty, or under (1 - E) of its share.")
+    bool,
+    Option("--even", help="No part may be empty, or below its share by more than the imbalance."),
 ]
 Together = Annotated[
     str | None, _flag("FILE", "Vertices that stay in one part: a group on each line.")

@@ -45,6 +45,7 @@ def assert_refused(path, message, solve=evencut.bisect, graph=GRAPH, **options):
         {"max_weight": 50},
         {"fixed": {0: 1}},
         {"connected": True},
+        {"objective": "volume"},
     ],
     ids=str,
 )
@@ -56,6 +57,7 @@ def test_a_new_field_of_a_problem_must_find_its_way_into_its_features():
     assert {field.name for field in fields(evencut.Problem)} == {
         *("graph", "parts", "separator", "imbalance", "at_most", "components"),
         *("shares", "min_weight", "max_weight", "fixed", "connected", "even", "together"),
+        "objective",
     }
 
 

@@ -18,7 +18,7 @@ def gpmetis(context: typer.Context) -> Exit:
     """Partition a graph, with the arguments and files of METIS's gpmetis."""
     purpose = "Writes the part of each vertex to GRAPH.part.PARTS."
     run = Run("gpmetis", "GRAPH PARTS", options.GPMETIS, context.args)
-    if run.print_help(purpose):
+    if run.print_help(purpose, "evencut gpmetis -contig mesh.graph 16"):
         return Exit.ANSWER
     with run.timing("I/O"):
         graph = load_graph(run.path, format="metis")
@@ -41,7 +41,7 @@ def mpmetis(context: typer.Context) -> Exit:
 
     purpose = "Writes the parts of elements to MESH.epart.PARTS, and of nodes to MESH.npart.PARTS."
     run = Run("mpmetis", "MESH PARTS", options.MPMETIS, context.args)
-    if run.print_help(purpose):
+    if run.print_help(purpose, "evencut mpmetis -ncommon=3 wing.mesh 16"):
         return Exit.ANSWER
     dual, common = run.given.get("gtype") != "nodal", max(1, run.given.get("ncommon", 1))
     with run.timing("I/O"):
@@ -69,7 +69,7 @@ def ndmetis(context: typer.Context) -> Exit:
 
     purpose = "Writes the place of each vertex in the order of elimination to GRAPH.iperm."
     run = Run("ndmetis", "GRAPH", options.NDMETIS, context.args)
-    if run.print_help(purpose):
+    if run.print_help(purpose, "evencut ndmetis matrix.graph"):
         return Exit.ANSWER
     with run.timing("I/O"):
         graph = load_graph(run.path, format="metis")

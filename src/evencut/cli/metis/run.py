@@ -45,10 +45,10 @@ class Run:
     def parts(self) -> int:
         return whole_number(self._operands[1], "the number of parts", 1, self.notes)
 
-    def print_help(self, purpose: str) -> bool:
+    def print_help(self, purpose: str, example: str) -> bool:
         """If it was asked for, which is returned."""
         if "help" in self.given:
-            print(help_text(self._usage, purpose, self._options))
+            print(help_text(self._usage, f"{purpose}\n\nExample: {example}", self._options))
         return "help" in self.given
 
     def request(self, weights: int) -> Request:
