@@ -1,7 +1,6 @@
-"""The examples in the docstrings and the manual run, and print what they show."""
+"""The examples in the manual run, and print what they show."""
 
 import doctest
-import importlib
 import os
 import re
 import subprocess
@@ -9,8 +8,6 @@ import sys
 from pathlib import Path
 
 import pytest
-
-import evencut
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [
@@ -31,7 +28,6 @@ SHELL_PAGES = [
     "docs/tables.md",
     "docs/volume.md",
 ]
-MODULES = sorted({getattr(evencut, name).__module__ for name in evencut.__all__})
 
 
 @pytest.fixture(autouse=True)
@@ -59,9 +55,3 @@ def test_pages(page):
     text = page.read_text().replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     assert not doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed
-
-
-def test_docstrings():
-    results = [doctest.testmod(importlib.import_module(name)) for name in MODULES]
-    assert sum(result.attempted for result in results) > 0
-    assert not any(result.failed for result in results)

@@ -65,7 +65,15 @@ class Ordering:
         return _sum_of_squares(self._below + self._unknowns) - _sum_of_squares(self._below)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write .json, .csv, .tsv, METIS's .iperm, or else the permutation, a vertex to a line."""
+        """Write .json, .csv, .tsv, METIS's .iperm, or else the permutation, a vertex to a line.
+
+        Args:
+            path: The file, whose suffix chooses the format.
+
+        Examples:
+            >>> import evencut
+            >>> evencut.order([(0, 1), (1, 2)]).save("path.iperm")
+        """
         write_ordering(self, os.fspath(path))
 
 
@@ -108,7 +116,7 @@ def order(
     Raises:
         InputError: If the graph or an option is not valid.
 
-    Example:
+    Examples:
         >>> import evencut
         >>> star = evencut.order([("hub", leaf) for leaf in "abcd"])
         >>> star.fill, star.labels[0]

@@ -112,7 +112,10 @@ def part_graph(
         options: See `Options`.
         warn_on_copies: Has no effect: the graph is always copied, since its rows are sorted.
 
-    Example:
+    Returns:
+        A pair of the cut and the part of each vertex.
+
+    Examples:
         >>> from evencut import pymetis
         >>> cut, parts = pymetis.part_graph(2, [[1], [0, 2], [1, 3], [2]])
         >>> cut, sorted(parts)
@@ -150,7 +153,10 @@ def part_mesh(
         gtype: `GType.NODAL`, the default, balances the nodes; `GType.DUAL` the elements.
         ncommon: For `GType.DUAL`, elements with so many common nodes are joined.
 
-    Example:
+    Returns:
+        The cut, the part of each element and the part of each node.
+
+    Examples:
         >>> from evencut import pymetis
         >>> strip = [[0, 1, 2], [1, 2, 3], [2, 3, 4], [3, 4, 5]]
         >>> pymetis.part_mesh(2, strip, gtype=pymetis.GType.DUAL, ncommon=2).edge_cuts
@@ -180,11 +186,21 @@ def nested_dissection(
 ) -> tuple[Sequence[int], Sequence[int]]:
     """Order a sparse symmetric matrix so that its Cholesky factor has little fill.
 
-    The graph is given as for `part_graph`. A vertex's weight is the number of unknowns that it
-    stands for. Of the options, only `seed` has an effect.
+    Args:
+        adjacency: As for `part_graph`.
+        xadj: Likewise.
+        adjncy: Likewise.
+        vweights: The number of unknowns that each vertex stands for.
+        options: Only `seed` has an effect.
 
     Returns:
         The vertices in the order of elimination, and the place of each vertex in that order.
+
+    Examples:
+        >>> from evencut import pymetis
+        >>> order, places = pymetis.nested_dissection([[1], [0, 2], [1]])
+        >>> [places[vertex] for vertex in order]
+        [0, 1, 2]
     """
     from evencut.compat.ordering import order
 
@@ -196,14 +212,36 @@ def nested_dissection(
 
 
 def verify_nd(perm: IntSequence, iperm: IntSequence) -> int:
-    """0 if the two are permutations and each other's inverse; otherwise not 0."""
+    """Check what `nested_dissection` returned.
+
+    Args:
+        perm: The vertices in the order of elimination.
+        iperm: The place of each vertex in that order.
+
+    Returns:
+        0 if the two are permutations and each other's inverse; otherwise not 0.
+
+    Examples:
+        >>> from evencut import pymetis
+        >>> pymetis.verify_nd([2, 0, 1], [1, 2, 0])
+        0
+    """
     forward, backward, places = np.asarray(perm), np.asarray(iperm), np.arange(len(perm))
     is_valid = np.array_equal(np.sort(forward), places)
     return 0 if is_valid and np.array_equal(np.argsort(forward), backward) else 2
 
 
 def zero_copy_dtype() -> np.dtype[np.int64]:
-    """The type of the integers that are returned. Any other is taken as well."""
+    """Name the type of the integers that are returned. Any other is taken as well.
+
+    Returns:
+        NumPy's `int64`.
+
+    Examples:
+        >>> from evencut import pymetis
+        >>> pymetis.zero_copy_dtype()
+        dtype('int64')
+    """
     return np.dtype(np.int64)
 
 
