@@ -8,7 +8,7 @@ NATIVE := $(shell find native -name '*.[ch]pp')
 SANITIZERS := -Og -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS
 export PATH := $(BIN):$(PATH)
 
-.PHONY: install demo test lint format sanitize wheel bench clean
+.PHONY: install demo test lint format sanitize wheel docs bench clean
 
 # An editable install is not byte-compiled, and where Python may not cache, each start would do it.
 install: $(VENV)/installed
@@ -43,6 +43,9 @@ sanitize: $(VENV)/group-build
 
 wheel: $(VENV)/installed
 	.ci/check-wheel $(BIN)/python
+
+docs: $(VENV)/group-docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 bench: install $(VENV)/group-bench
 	$(BIN)/python -m benchmarks.$(BENCH) $(ARGS)
