@@ -1,6 +1,9 @@
 import math
+import random
 import threading
 from contextlib import closing
+from dataclasses import replace
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -15,7 +18,7 @@ from evencut.methods.branch.kway_workspace import KwayWorkspace
 from evencut.methods.branch.set_partitioning import SetPartitioningSearch
 from evencut.methods.branch.two_way_bound import TwoWayBound, groupings
 from oracle import assert_solved, best_cut
-from support import hard_graph, random_request, state_of
+from support import Instance, Request, hard_graph, random_request, state_of
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +82,34 @@ def test_the_columns_alone_are_valid_and_settle_most_problems(solved):
             assert state.lower_bound <= optimum
             settled += state.settled
     assert settled > 0.7 * len(solved)
+
+
+def sparse_connected_request(seed):
+    """A tree and a few more edges, whose best parts are seldom connected by themselves."""
+    chance, size = random.Random(seed), 8
+    pairs = {(chance.randrange(v), v) for v in range(1, size)}
+    pairs |= {tuple(sorted(chance.sample(range(size), 2))) for _ in range(chance.randint(2, 5))}
+    edges = [(u, v, chance.choice([1, 1, 5, 9, 0 if seed % 7 == 0 else 2])) for u, v in pairs]
+    instance = Instance([chance.randint(0, 6) for _ in range(size)], edges, Fraction(1, 10))
+    return Request(instance, 3, shares=chance.choice([None, None, [2, 3, 3]]), connected=True)
+
+
+def test_attaching_strays_loses_no_connected_partition(monkeypatch):
+    # With no answer known, only the branches can lift the bound.
+    monkeypatch.setattr(SetPartitioningSearch, "_offer_rounding", lambda *_: 0)
+    lifted = 0
+    for request in map(sparse_connected_request, range(250)):
+        if (optimum := best_cut(request)) is None:
+            continue
+        with closing(state_of(request.problem)) as state:
+            space = KwayWorkspace(state, "branch")
+            model = SetPartitioningModel(request.problem, space.graph, None)
+            search = SetPartitioningSearch(space, model)
+            for _ in range(300):
+                search.advance(1)
+            assert state.lower_bound <= optimum
+            lifted += state.lower_bound > best_cut(replace(request, connected=False))
+    assert lifted > 20
 
 
 @pytest.mark.usefixtures("without_heuristic")

@@ -13,6 +13,7 @@ import numpy as np
 
 from evencut import _native
 from evencut.arrays import Floats, Integers, Sides
+from evencut.bounds.loads import load_ranges
 from evencut.bounds.set_partitioning import Pairs, SetPartitioningModel
 from evencut.methods.branch.contracted_graph import ContractedGraph
 from evencut.methods.branch.workspace import Workspace
@@ -24,6 +25,8 @@ _STALL, _ROOT_STALL = (0.1, 2), (0.01, 7)
 _UNRISEN_STALL = (0.1, 5)
 # An edge that the relaxation cuts less than this counts as uncut.
 _UNCUT = 0.02
+# A piece is a stray if the relaxation keeps less than this of all the edges around it together.
+_STRAY_HOLD = 0.7
 # The share of the work that goes to completing the relaxation's pieces to an answer.
 _ROUNDING_SHARE = 0.2
 _MAX_OPEN_BYTES = 2**29
@@ -123,8 +126,46 @@ class SetPartitioningSearch:
             return 0
         shares = node.columns.cut_fractions()[self._pairs.arcs]
         work = self._offer_rounding(shares)
-        self._split(node, shares)
+        if (around := self._around_a_stray(node, shares)) is None:
+            self._split(node, shares)
+        else:
+            self._attach(node, around)
         return work
+
+    def _around_a_stray(self, node: _Node, shares: Floats) -> Integers | None:
+        """The undecided edges around a piece that is cut off, though too light to hold a part."""
+        space, problem = self._space, self._state.problem
+        # The searched graph lacks the edges of weight 0, which can hold a part together.
+        if not (problem.connected and problem.graph.arc_weights.units.all()):
+            return None
+        edges = np.flatnonzero(self._pairs.original_arcs >= 0)
+        arcs, relations = self._pairs.original_arcs[edges], node.relations[edges]
+        is_kept = (shares[edges] < 0.5) | (relations == _TOGETHER)
+        piece = space.graph.groups_joined_by(arcs[is_kept])
+        weights = np.zeros(piece.max() + 1, dtype=np.int64)
+        np.add.at(weights, piece, space.graph.vertex_weights())
+        ends = piece[np.stack([space.tails[arcs], space.heads[arcs]])]
+        is_open = (ends[0] != ends[1]) & (relations == 0)
+        touched, kept = ends[:, is_open].ravel(), np.tile(1 - shares[edges[is_open]], 2)
+        is_stray = weights < load_ranges(problem)[0].min()
+        is_stray &= np.bincount(touched, kept, len(weights)) < _STRAY_HOLD
+        if not len(strays := np.flatnonzero(is_stray)):
+            return None
+        chosen = strays[np.bincount(touched, minlength=len(weights))[strays].argmin()]
+        around: Integers = edges[is_open & (ends == chosen).any(axis=0)]
+        return around
+
+    def _attach(self, node: _Node, around: Integers) -> None:
+        """Parts are connected, so one of the edges is uncut. A branch for each to be the first."""
+        for edge in around:
+            self._push(self._child(node, edge, _TOGETHER))
+            node = self._child(node, edge, _APART)
+
+    def _child(self, node: _Node, pair: int, relation: int) -> _Node:
+        relations = node.relations.copy()
+        relations[pair] = relation
+        columns = node.columns.decided(int(self._pairs.arcs[pair]), relation == _TOGETHER)
+        return _Node(columns, relations, node.columns.bound)
 
     def _split(self, node: _Node, shares: Floats) -> None:
         """On two vertices of wide bags that are half apart, or failing that on two that are."""
@@ -135,10 +176,7 @@ class SetPartitioningSearch:
         doubt = np.clip(np.minimum(shares, 1 - shares), 0, 1) + _UNCUT * shares
         edge = choices[(doubt * self._pairs.degrees)[choices].argmax()]
         for relation in (_TOGETHER, _APART):
-            relations = node.relations.copy()
-            relations[edge] = relation
-            columns = node.columns.decided(int(self._pairs.arcs[edge]), relation == _TOGETHER)
-            self._push(_Node(columns, relations, node.columns.bound))
+            self._push(self._child(node, edge, relation))
 
     def _offer_rounding(self, shares: Floats) -> int:
         """Contract what the relaxation leaves uncut, and search the rest with flows for a while."""
