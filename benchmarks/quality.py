@@ -1,5 +1,7 @@
 """Cuts at imbalance 0 beside KaHIP, METIS, KaMinPar and Mt-KaHyPar, as a Markdown table."""
 
+import importlib.util
+
 from benchmarks import harness
 from benchmarks.instances import count_cut, read_neighbours, read_suite
 from benchmarks.quality_solvers import PEERS, run_evencut, run_peer
@@ -19,7 +21,9 @@ def main() -> None:
     solvers = {"evencut": ["evencut"], "peers": [*PEERS], None: ["evencut", *PEERS]}[arguments.only]
     limit = arguments.time_limit
     packages = [] if arguments.only == "evencut" else ["kahip", "pymetis", "kaminpar", "mtkahypar"]
-    print(harness.describe_machine(packages or ["kahip"]), end="\n\n")
+    # evencut takes starts from KaHIP where it is installed.
+    extras = ["kahip"] if importlib.util.find_spec("kahip") else []
+    print(harness.describe_machine(packages or extras), end="\n\n")
     harness.print_header("Graph", "Parts", "Reference", *solvers)
     outcomes = {name: [] for name in solvers}
     for row in rows:
