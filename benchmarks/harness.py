@@ -88,5 +88,5 @@ def describe_machine(packages: Iterable[str]) -> str:
     if (cpuinfo := Path("/proc/cpuinfo")).exists():
         lines = [line for line in cpuinfo.read_text().splitlines() if line.startswith("model name")]
         processor = lines[0].partition(": ")[2] if lines else processor
-    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
-    return f"{processor}, {os.cpu_count()} cores; Python {platform.python_version()}, {versions}"
+    versions = "".join(f", {name} {importlib.metadata.version(name)}" for name in packages)
+    return f"{processor}, {os.cpu_count()} cores; Python {platform.python_version()}{versions}"
