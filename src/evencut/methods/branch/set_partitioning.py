@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from evencut import _native
-from evencut.arrays import Floats, Integers, Sides
+from evencut.arrays import Floats, Integers, Sides, sum_by_group
 from evencut.bounds.loads import load_ranges
 from evencut.bounds.set_partitioning import Pairs, SetPartitioningModel
 from evencut.methods.branch.contracted_graph import ContractedGraph
@@ -65,6 +65,15 @@ class SetPartitioningSearch:
     @cached_property
     def _weights(self) -> Integers:
         return np.append(self._space.item_weights, 0)[self._pairs.original_arcs]
+
+    @cached_property
+    def _stray_limit(self) -> int:
+        """A lighter piece must be joined to another. It is 0 where none has to be."""
+        problem = self._state.problem
+        # The searched graph lacks the edges of weight 0, which can hold a part together.
+        if not (problem.connected and problem.graph.arc_weights.units.all()):
+            return 0
+        return int(load_ranges(problem)[0].min())
 
     def advance(self, budget: int) -> int:
         """Turns for as many of the weakest nodes as there are threads. Returns the work."""
@@ -134,20 +143,18 @@ class SetPartitioningSearch:
 
     def _around_a_stray(self, node: _Node, shares: Floats) -> Integers | None:
         """The undecided edges around a piece that is cut off, though too light to hold a part."""
-        space, problem = self._space, self._state.problem
-        # The searched graph lacks the edges of weight 0, which can hold a part together.
-        if not (problem.connected and problem.graph.arc_weights.units.all()):
+        if not self._stray_limit:
             return None
+        space = self._space
         edges = np.flatnonzero(self._pairs.original_arcs >= 0)
         arcs, relations = self._pairs.original_arcs[edges], node.relations[edges]
         is_kept = (shares[edges] < 0.5) | (relations == _TOGETHER)
         piece = space.graph.groups_joined_by(arcs[is_kept])
-        weights = np.zeros(piece.max() + 1, dtype=np.int64)
-        np.add.at(weights, piece, space.graph.vertex_weights())
+        weights = sum_by_group(space.graph.vertex_weights(), piece, piece.max() + 1)
         ends = piece[np.stack([space.tails[arcs], space.heads[arcs]])]
         is_open = (ends[0] != ends[1]) & (relations == 0)
         touched, kept = ends[:, is_open].ravel(), np.tile(1 - shares[edges[is_open]], 2)
-        is_stray = weights < load_ranges(problem)[0].min()
+        is_stray = weights < self._stray_limit
         is_stray &= np.bincount(touched, kept, len(weights)) < _STRAY_HOLD
         if not len(strays := np.flatnonzero(is_stray)):
             return None
